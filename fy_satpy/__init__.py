@@ -1,0 +1,23 @@
+"""Satpy readers and a command line for FengYun satellite imagery.
+
+Satpy imports this package to find `etc/`, so nothing heavy is loaded until it is used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fy_satpy.errors import DamagedFileError, FengYunError, FileError, OutsideDataError
+
+if TYPE_CHECKING:
+    from fy_satpy.gridding.scene import regrid
+    from fy_satpy.response import read_response
+
+__all__ = ["DamagedFileError", "FengYunError", "FileError", "OutsideDataError", "read_response", "regrid"]
+
+_LAZY = {"regrid": "fy_satpy.gridding.scene", "read_response": "fy_satpy.response"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name]), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""Counts to physical values. Nothing here knows a file."""

@@ -1,0 +1,45 @@
+"""Planck's law by wavenumber. Radiance is in mW m-2 sr-1 (cm-1)-1, and wavenumber in cm-1."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+
+C1 = 1.191042972e-5  # 2hc², from the SI values of h and c
+C2 = 1.438776877  # hc/k
+
+
+def radiance(temperature: Any, wavenumber: Any) -> Array:
+    with np.errstate(all="ignore"):
+        return np.asarray(C1 * wavenumber**3 / np.expm1(C2 * wavenumber / temperature))
+
+
+def temperature(radiance: Array, wavenumber: float) -> Array:
+    """Return the temperature of a black body, or NaN where the radiance is not positive."""
+    with np.errstate(all="ignore"):
+        return np.where(radiance > 0, C2 * wavenumber / np.log1p(C1 * wavenumber**3 / radiance), np.nan)
+
+
+def per_micrometre(wavenumber: float) -> float:
+    """Return the factor from mW m-2 sr-1 (cm-1)-1 to W m-2 sr-1 µm-1."""
+    return wavenumber**2 * 1e-7
+
+
+@dataclass(frozen=True)
+class BandTemperature:
+    """Brightness temperature `a * Te + b`, with Te from Planck's law at the band's equivalent wavenumber.
+
+    MERSI-LL L1 user guide V3.2, section 6.2.
+    """
+
+    wavenumber: float
+    a: float = 1.0
+    b: float = 0.0
+
+    def __call__(self, radiance: Array) -> Array:
+        return self.a * temperature(radiance, self.wavenumber) + self.b
+
+    def radiance(self, temperature: float) -> float:
+        return float(radiance((temperature - self.b) / self.a, self.wavenumber))

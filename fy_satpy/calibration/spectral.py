@@ -1,0 +1,43 @@
+"""Integrals over a band's spectral response."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fy_satpy.arrays import Array
+from fy_satpy.calibration import planck
+
+_TEMPERATURES = 1 / np.linspace(1 / 50, 1 / 6000, 4000)
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralResponse:
+    """A band's relative `response` at each rising `wavelength`, in µm."""
+
+    wavelength: Array
+    response: Array
+
+    @property
+    def central_wavelength(self) -> float:
+        """The response-weighted mean wavelength, in µm."""
+        moment = np.trapezoid(self.response * self.wavelength, self.wavelength)
+        return float(moment / np.trapezoid(self.response, self.wavelength))
+
+    def radiance(self, temperature: ArrayLike) -> Array:
+        """Return a black body's radiance in mW m-2 sr-1 (cm-1)-1, averaged over the response by wavenumber."""
+        kelvin = np.asarray(temperature, dtype=np.float64)
+        wavenumbers = 1e4 / self.wavelength
+        widths = np.convolve(-np.diff(wavenumbers), [0.5, 0.5])
+        weights = widths * self.response / (widths * self.response).sum()
+        total = np.zeros_like(kelvin)
+        for wavenumber, weight in zip(wavenumbers, weights, strict=True):
+            total += weight * planck.radiance(kelvin, wavenumber)
+        return np.where(kelvin > 0, total, np.nan)
+
+    def brightness_temperature(self, radiance: ArrayLike) -> Array:
+        """Return the temperature in K that gives this band radiance; NaN outside 50-6000 K."""
+        with np.errstate(all="ignore"):
+            # The logarithm of radiance is almost linear in 1/T.
+            curve = np.log(self.radiance(_TEMPERATURES))
+            return np.asarray(1 / np.interp(np.log(radiance), curve, 1 / _TEMPERATURES, left=np.nan, right=np.nan))

@@ -1,0 +1,41 @@
+"""The package's errors. None is a KeyError or ValueError, because Satpy swallows those."""
+
+
+def printable(text: object) -> str:
+    """Escape every character that could act on a terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(text))
+
+
+class FengYunError(Exception):
+    """The root of all errors of fy-satpy."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
+
+
+class FileError(FengYunError):
+    """An input file cannot be used. `file` names it and `cause` says why."""
+
+    def __init__(self, file: object, cause: str) -> None:
+        super().__init__(str(file), cause)
+        self.file = str(file)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return printable(f"{self.file}: {self.cause}")
+
+
+class DamagedFileError(FileError):
+    """A file is truncated or corrupt, contradicts itself, or lies past a limit."""
+
+
+class MissingDataError(DamagedFileError):
+    """A file lacks what one dataset needs. Its other datasets can still be read."""
+
+
+class ForeignFileError(FileError):
+    """A file is sound, but no reader of this package takes it."""
+
+
+class OutsideDataError(FengYunError):
+    """The requested grid does not touch the data."""

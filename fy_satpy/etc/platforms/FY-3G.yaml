@@ -1,0 +1,11 @@
+readers: {MERSI: mersi_rm_l1}
+mersi_sensor: mersi-rm
+
+# Reported from NSMC's documents by public readers.
+infrared:  # equivalent wavenumber in cm-1, A, B
+  "6": [2624.158, 1.00069, -0.485743]
+  "7": [929.837, 1.00143, -0.425257]
+  "8": [830.676, 1.00114, -0.306088]
+
+# Reported: the coefficients give reflectance as 0-1.
+reflectance_to_percent: 100

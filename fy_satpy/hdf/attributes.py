@@ -1,0 +1,78 @@
+"""Attributes with their spelling, type and encoding made uniform."""
+
+import re
+from collections.abc import Mapping
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_MIN_FOREIGN_CHARACTERS = 4  # fewer, followed by junk, are junk that happens to decode
+
+
+def spelling(name: str) -> str:
+    """Reduce a name to its letters and digits, so that `Fill_Value` meets `_FillValue`."""
+    return "".join(filter(str.isalnum, name)).lower()
+
+
+def clean_text(raw: bytes | str) -> str:
+    """Decode UTF-8 or GBK text, and drop the junk that may follow it."""
+    if isinstance(raw, str):
+        raw = raw.encode("utf-8", "surrogateescape")
+    raw = re.sub(rb"[\t\r\n]+", b" ", raw.split(b"\0")[0])
+    readings = []
+    for encoding in ("utf-8", "gbk"):
+        text = raw.decode(encoding, "surrogateescape")
+        readings.append("".join(takewhile(str.isprintable, text)))
+        if readings[-1] == text:
+            return text.strip()
+    best = max(readings, key=len)
+    if sum(not char.isascii() for char in best) < _MIN_FOREIGN_CHARACTERS:
+        best = "".join(takewhile(str.isascii, best))
+    return best.strip()
+
+
+def _plain(value: Any) -> Any:
+    """Turn a stored attribute into text, a number or a list of numbers."""
+    if isinstance(value, bytes | str):
+        return clean_text(value)
+    items = np.asarray(value).ravel()
+    if items.dtype.kind == "S" and items.dtype.itemsize == 1:
+        return clean_text(items.tobytes())
+    if items.dtype.kind in "SUO":
+        return ", ".join(clean_text(item) for item in items.tolist() if isinstance(item, bytes | str))
+    if items.dtype.kind not in "biuf":
+        return ""
+    # Through text, a float32 0.01 becomes 0.01 and not 0.009999999776.
+    numbers = [float(str(item)) for item in items] if items.dtype.kind == "f" else items.tolist()
+    return numbers[0] if len(numbers) == 1 else numbers
+
+
+class Attributes:
+    """The attributes of a file or dataset. Each getter takes the first of several names that is there."""
+
+    def __init__(self, stored: Mapping[Any, Any]) -> None:
+        self.values = {clean_text(name): _plain(value) for name, value in stored.items()}
+        self._by_spelling = {spelling(name): value for name, value in self.values.items()}
+
+    def _find(self, names: tuple[str, ...]) -> Any:
+        return next((self._by_spelling[key] for key in map(spelling, names) if key in self._by_spelling), None)
+
+    def text(self, *names: str) -> str:
+        value = self._find(names)
+        if isinstance(value, list) and all(isinstance(code, int) for code in value):
+            return clean_text(bytes(code % 256 for code in value))  # stored as an array of characters
+        return "" if value is None else str(value)
+
+    def numbers(self, *names: str) -> Array:
+        value = self._find(names)
+        if isinstance(value, str):
+            value = [float(number) for number in _NUMBER.findall(value)]
+        return np.atleast_1d(np.asarray([] if value is None else value, dtype=np.float64))
+
+    def number(self, *names: str) -> float | None:
+        numbers = self.numbers(*names)
+        return float(numbers[0]) if numbers.size and np.isfinite(numbers[0]) else None

@@ -1,0 +1,155 @@
+"""Reading HDF5 data by offset. h5py holds one global lock; this runs in all of dask's threads."""
+
+import itertools
+import math
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from isal import isal_zlib
+
+from fy_satpy.arrays import Array, Index, runs, selector
+from fy_satpy.hdf.variable import Variable, pick
+
+DEFLATE, SHUFFLE, FLETCHER32 = 1, 2, 3
+KNOWN_FILTERS = {DEFLATE, SHUFFLE, FLETCHER32}
+
+_TALL_CHUNK_LINES = 512
+_TALL_CHUNK_BUDGET = 384 * 2**20
+_FILTER_OVERHEAD = 64  # bytes that a checksum or a filter's header may add to a chunk
+
+
+def _read_into(stream: Any, offset: int, target: Array) -> None:
+    stream.seek(offset)
+    view = target.reshape(-1).view(np.uint8).data
+    while len(view):
+        count = stream.readinto(view)
+        if not count:
+            raise OSError("its data run past the end of the file, which may be truncated")
+        view = view[count:]
+
+
+@dataclass
+class Contiguous:
+    offset: int
+    dtype: np.dtype[Any]
+
+    def read(self, variable: Variable, index: Sequence[Index]) -> Array:
+        *outer, cols = index
+        width = variable.shape[-1]
+        lines = np.ravel_multi_index(np.ix_(*outer), variable.shape[:-1]).ravel() if outer else np.zeros(1, np.intp)
+        first, count = int(cols[0]), int(cols[-1] - cols[0]) + 1
+        if 2 * count > width:
+            first, count = 0, width
+            pieces = runs(lines - np.arange(len(lines)))
+        else:
+            pieces = [slice(line, line + 1) for line in range(len(lines))]
+        offsets = (self.offset + (lines * width + first) * self.dtype.itemsize).tolist()
+        block = np.empty((len(lines), count), self.dtype)
+        with variable.location.open() as stream:
+            for piece in pieces:
+                _read_into(stream, offsets[piece.start], block[piece])
+        return block[:, selector(cols - first)].reshape([len(axis) for axis in index])
+
+
+def undo_filter(code: int, data: Any, size: int, itemsize: int) -> Any:
+    """Reverse one of the known filters on a chunk that is declared to hold `size` bytes."""
+    if code == DEFLATE:
+        inflater = isal_zlib.decompressobj()
+        data = inflater.decompress(data, size + _FILTER_OVERHEAD)
+        if not inflater.eof:
+            past = len(data) > size
+            raise OSError(f"a chunk inflates past its declared {size:,} bytes" if past else "a chunk is cut short")
+        return data
+    if code == FLETCHER32:
+        from numcodecs.fletcher32 import Fletcher32  # slow to import, and rarely needed
+
+        return Fletcher32().decode(data)
+    planes = np.frombuffer(data, np.uint8)
+    whole = len(planes) // itemsize * itemsize
+    mixed = planes.copy()
+    for byte, plane in enumerate(planes[:whole].reshape(itemsize, -1)):
+        mixed[byte:whole:itemsize] = plane
+    return mixed
+
+
+class _TallChunks:
+    """Recently inflated chunks that many reads share, as when a whole dataset is one chunk."""
+
+    def __init__(self) -> None:
+        self._chunks: OrderedDict[Any, Array] = OrderedDict()
+        self._lock = threading.Lock()
+        self._inflating = [threading.Lock() for _ in range(32)]
+
+    def get(self, key: Any, inflate: Callable[[], Array]) -> Array:
+        with self._inflating[hash(key) % len(self._inflating)]:
+            chunk = self._chunks.get(key)
+            if chunk is None:
+                chunk = inflate()
+            with self._lock:
+                self._chunks[key] = chunk
+                self._chunks.move_to_end(key)
+                excess = sum(kept.nbytes for kept in self._chunks.values()) - _TALL_CHUNK_BUDGET
+                while excess > 0 and len(self._chunks) > 1:
+                    excess -= self._chunks.popitem(last=False)[1].nbytes
+            return chunk
+
+
+_TALL_CHUNKS = _TallChunks()
+
+ChunkTable = dict[tuple[int, ...], tuple[int, int, int]]
+"""The first cell of each stored chunk, with its offset, size and mask of skipped filters."""
+
+
+@dataclass
+class Chunked:
+    shape: tuple[int, ...]
+    dtype: np.dtype[Any]
+    filters: tuple[int, ...]
+    unwritten: Any
+    list_chunks: Callable[[Variable], ChunkTable]
+    _table: ChunkTable | None = None
+
+    def read(self, variable: Variable, index: Sequence[Index]) -> Array:
+        if self._table is None:
+            self._table = self.list_chunks(variable)
+        result = np.empty([len(axis) for axis in index], variable.dtype)
+        per_axis = []
+        for positions, length in zip(index, self.shape, strict=True):
+            origins = positions // length * length
+            per_axis.append(
+                [(int(origins[run.start]), run, selector(positions[run] - origins[run])) for run in runs(origins)]
+            )
+        with variable.location.open() as stream:
+            for parts in itertools.product(*per_axis):
+                origin, target, wanted = zip(*parts, strict=True)
+                entry = self._table.get(origin)
+                if entry is None:
+                    result[target] = self.unwritten
+                elif all(isinstance(part, slice) for part in wanted):
+                    result[target] = self._chunk(variable, stream, entry)[wanted]
+                else:
+                    chosen = [positions[run] for positions, run in zip(index, target, strict=True)]
+                    result[target] = pick(self._chunk(variable, stream, entry), chosen, origin)
+        return result
+
+    def _chunk(self, variable: Variable, stream: Any, entry: tuple[int, int, int]) -> Array:
+        if math.prod(self.shape[:-1]) > _TALL_CHUNK_LINES:
+            return _TALL_CHUNKS.get((variable.location.token, variable.path, entry), lambda: self._decode(stream, *entry))
+        return self._decode(stream, *entry)
+
+    def _decode(self, stream: Any, offset: int, stored_size: int, skipped: int) -> Array:
+        size = math.prod(self.shape) * self.dtype.itemsize
+        if stored_size > 2 * size + 1024:
+            raise OSError(f"a chunk is far larger than its declared {size:,} bytes")
+        data: Any = np.empty(stored_size, np.uint8)
+        _read_into(stream, offset, data)
+        for position, code in reversed(list(enumerate(self.filters))):
+            if not skipped >> position & 1:
+                data = undo_filter(code, data, size, self.dtype.itemsize)
+        if len(data) != size:
+            raise OSError(f"a chunk inflates to {len(data):,} bytes, not its declared {size:,}")
+        return np.frombuffer(data, self.dtype).reshape(self.shape)

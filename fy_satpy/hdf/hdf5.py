@@ -1,0 +1,135 @@
+"""The contents of an HDF5 file, listed through h5py."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import h5py
+import numpy as np
+
+from fy_satpy.arrays import Array, Index
+from fy_satpy.hdf.attributes import Attributes, clean_text
+from fy_satpy.hdf.direct import DEFLATE, FLETCHER32, KNOWN_FILTERS, Chunked, ChunkTable, Contiguous, undo_filter
+from fy_satpy.hdf.file import HdfFile, truncated
+from fy_satpy.hdf.location import Location
+from fy_satpy.hdf.variable import MAX_CHUNK_BYTES, Storage, Variable, pick
+
+
+@contextmanager
+def _opened(location: Location) -> Iterator[h5py.File]:
+    try:
+        if location.is_local:
+            # Locks fail on many network drives, and a reader needs none.
+            with h5py.File(location.local_path(), "r", locking=False) as file:
+                yield file
+        else:
+            with location.open() as stream, h5py.File(stream, "r") as file:
+                yield file
+    except OSError as error:
+        if sizes := re.search(r"truncated file: eof = (\d+).*stored_eof = (\d+)", str(error)):
+            raise truncated(location, int(sizes[1]), int(sizes[2])) from error
+        raise
+
+
+@dataclass
+class _ChunkLister:
+    key: bytes
+
+    def __call__(self, variable: Variable) -> ChunkTable:
+        entries: list[Any] = []
+        with _opened(variable.location) as file:
+            file[self.key].id.chunk_iter(entries.append)
+        return {entry.chunk_offset: (entry.byte_offset, entry.size, entry.filter_mask) for entry in entries}
+
+
+@dataclass
+class _ThroughH5py:
+    """Any layout, type or filter that is not read by offset."""
+
+    key: bytes
+    filters: tuple[int, ...]
+
+    def read(self, variable: Variable, index: Sequence[Index]) -> Array:
+        box = tuple(slice(axis[0], axis[-1] + 1) for axis in index)
+        with _opened(variable.location) as file:
+            dataset = file[self.key]
+            if DEFLATE in self.filters:
+                self._refuse_oversized_chunks(dataset, box)
+            return pick(np.asarray(dataset[box]), index, [part.start for part in box])
+
+    def _refuse_oversized_chunks(self, dataset: h5py.Dataset, box: tuple[slice, ...]) -> None:
+        """Inflate with a bound first, since HDF5 itself would inflate without one."""
+        size = math.prod(dataset.chunks) * dataset.dtype.itemsize
+        axes = [range(part.start // step * step, part.stop, step) for part, step in zip(box, dataset.chunks, strict=True)]
+        for origin in itertools.product(*axes):
+            if dataset.id.get_chunk_info_by_coord(origin).byte_offset is None:
+                continue
+            skipped, data = dataset.id.read_direct_chunk(origin)
+            for position, code in reversed(list(enumerate(self.filters))):
+                if code not in (DEFLATE, FLETCHER32):
+                    break
+                if not skipped >> position & 1:
+                    data = undo_filter(code, data, size, dataset.dtype.itemsize)
+
+
+def _storage(dataset: h5py.Dataset, key: bytes, has_user_block: bool) -> Storage:
+    properties = dataset.id.get_create_plist()
+    filters = tuple(properties.get_filter(position)[0] for position in range(properties.get_nfilters()))
+    is_plain = dataset.shape and not has_user_block and dataset.id.get_type() == h5py.h5t.py_create(dataset.dtype)
+    if is_plain and dataset.chunks and KNOWN_FILTERS.issuperset(filters):
+        return Chunked(dataset.chunks, dataset.dtype, filters, dataset.fillvalue, _ChunkLister(key))
+    if is_plain and not dataset.chunks and (offset := dataset.id.get_offset()) is not None:
+        if dataset.id.get_storage_size() != dataset.nbytes:
+            raise OSError(f"the size of {clean_text(key)} contradicts its shape")
+        return Contiguous(offset, dataset.dtype)
+    return _ThroughH5py(key, filters)
+
+
+def _refusal(dataset: h5py.Dataset) -> str | None:
+    if dataset.is_virtual:
+        return "is a virtual dataset, which is not followed"
+    if dataset.external:
+        return "has external storage, which is not followed"
+    if dataset.shape is None or dataset.dtype.itemsize > {"i": 8, "u": 8, "f": 8, "S": 1}.get(dataset.dtype.kind, 0):
+        return "holds no numbers"
+    return None
+
+
+def _variable(location: Location, dataset: h5py.Dataset, key: bytes, has_user_block: bool) -> Variable:
+    dtype = np.dtype(np.int8) if dataset.dtype.kind == "S" else dataset.dtype.newbyteorder("=")
+    storage = _Characters(key) if dataset.dtype.kind == "S" else _storage(dataset, key, has_user_block)
+    variable = Variable(location, clean_text(key), dataset.shape, dtype, Attributes(dataset.attrs), storage)
+    if dataset.chunks and math.prod(dataset.chunks) * dtype.itemsize > MAX_CHUNK_BYTES:
+        raise variable.error(f"has chunks past the limit of {MAX_CHUNK_BYTES:,} bytes")
+    return variable
+
+
+@dataclass
+class _Characters:
+    """Small numbers that are stored with the type `char`, as FY-3C's mirror side may be."""
+
+    key: bytes
+
+    def read(self, variable: Variable, index: Sequence[Index]) -> Array:
+        codes = np.ascontiguousarray(_ThroughH5py(self.key, ()).read(variable, index)).view(np.int8)
+        return np.where((codes >= ord("0")) & (codes <= ord("9")), codes - ord("0"), codes)
+
+
+def read_contents(location: Location) -> HdfFile:
+    variables, refused = [], {}
+    with _opened(location) as file:
+        links: list[tuple[bytes, int]] = []
+        file.id.links.visit(lambda key, info: links.append((key, info.type)), info=True)
+        for key, link_type in links:
+            if link_type == h5py.h5l.TYPE_EXTERNAL:
+                refused[clean_text(key)] = "is an external link, which is not followed"
+            elif link_type == h5py.h5l.TYPE_HARD and isinstance(dataset := file[key], h5py.Dataset):
+                if cause := _refusal(dataset):
+                    refused[clean_text(key)] = cause
+                else:
+                    variables.append(_variable(location, dataset, key, file.userblock_size > 0))
+        return HdfFile(location, Attributes(file.attrs), variables, refused)

@@ -1,0 +1,148 @@
+"""Where a file is: on disk, or behind fsspec. A location holds no open handle, so it pickles."""
+
+import hashlib
+import os
+import re
+import shutil
+import tempfile
+import threading
+import weakref
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+from urllib.request import url2pathname
+
+from fy_satpy.errors import DamagedFileError, FileError
+
+_ARCHIVES = {"zip", "tar", "libarchive"}  # seeking in these means inflating from the start
+
+
+class _LocalCopy:
+    """A temporary copy of a remote file, deleted when the last user lets go of it."""
+
+    def __init__(self, stream: Any) -> None:
+        handle, self.path = tempfile.mkstemp(prefix="fy-satpy-")
+        weakref.finalize(self, os.unlink, self.path)
+        with open(handle, "wb") as copy:
+            shutil.copyfileobj(stream, copy, 1 << 20)
+
+
+_COPIES: weakref.WeakValueDictionary[str, _LocalCopy] = weakref.WeakValueDictionary()
+_RECENT_COPIES: deque[_LocalCopy] = deque(maxlen=8)  # a dask worker keeps no location between tasks
+_COPY_LOCK = threading.Lock()
+
+
+def file_name(file: Any) -> str:
+    """Return the last part of a path, URL or fsspec file."""
+    text = str(getattr(file, "path", file))
+    if re.match(r"https?://", text):
+        text = text.split("?")[0]
+    return re.split(r"[/\\]", text)[-1]
+
+
+def _protocols(fs: Any) -> list[str]:
+    return [fs.protocol] if isinstance(fs.protocol, str) else list(fs.protocol)
+
+
+class Location:
+    """A path, a `file://` URL, or an object with `fs` and `open` such as Satpy's FSFile."""
+
+    def __init__(self, file: Any) -> None:
+        fs = getattr(file, "fs", None)
+        self.path = self.label = str(getattr(file, "path", file))
+        if self.path.startswith("file://"):
+            plain = self.path.removeprefix("file://")
+            self.path = plain if os.path.exists(plain) else url2pathname(plain.removeprefix("localhost"))
+        self.name = file_name(self.path)
+        self._remote = None if fs is None else file
+        self._copy: _LocalCopy | None = None
+        self._needs_copy = False
+        try:
+            identity = self._describe_local() if fs is None else self._describe_remote(fs)
+        except Exception as error:  # each fsspec backend has errors of its own
+            raise FileError(self, f"cannot be opened ({_reason(error)}). Check the path.") from error
+        self.token = hashlib.sha1(repr(identity).encode(), usedforsecurity=False).hexdigest()
+
+    def _describe_local(self) -> Any:
+        self.path = os.path.abspath(self.path)
+        status = os.stat(self.path)
+        self.size, self._modified = status.st_size, status.st_mtime_ns
+        return self.path, self.size, self._modified
+
+    def _describe_remote(self, fs: Any) -> Any:
+        info = fs.info(self.path)
+        self.size = info.get("size") or 0
+        protocols = _protocols(fs)
+        self._needs_copy = bool(_ARCHIVES.intersection(protocols)) or not self._can_seek()
+        if _ARCHIVES.intersection(protocols):
+            archive = fs.storage_options.get("fo") or next(iter(fs.storage_args), "")
+            self.label = f"{protocols[0]}://{self.path}::{archive}"
+        return protocols, fs.storage_args, fs.storage_options, self.path, info
+
+    def _can_seek(self) -> bool:
+        """Tell whether the file is stored plainly, and its server hands out ranges."""
+        with suppress(Exception), self._open_remote() as stream:
+            stream.seek(self.size - 1)
+            return len(stream.read(2)) == 1
+        return False
+
+    def _open_remote(self) -> Any:
+        assert self._remote is not None
+        return self._remote.open(mode="rb")
+
+    def __str__(self) -> str:
+        return self.label
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_copy": None}
+
+    @property
+    def is_local(self) -> bool:
+        return self._remote is None
+
+    def local_path(self) -> str:
+        """Return a path on disk, after copying a remote file to a temporary one."""
+        if self.is_local:
+            self._require_unchanged(os.stat(self.path))
+            return self.path
+        with _COPY_LOCK:
+            self._copy = self._copy or _COPIES.get(self.token)
+            if self._copy is None:
+                with self._open_remote() as stream:
+                    self._copy = _COPIES[self.token] = _LocalCopy(stream)
+                _RECENT_COPIES.append(self._copy)
+            return self._copy.path
+
+    def _require_unchanged(self, status: os.stat_result) -> None:
+        # Data are read by offset, and the offsets of another file would give wrong numbers.
+        if (status.st_size, status.st_mtime_ns) != (self.size, self._modified):
+            raise DamagedFileError(self, "has changed since it was opened. Let it finish arriving, then open it again.")
+
+    @contextmanager
+    def open(self) -> Iterator[Any]:
+        """Open the file for reading at any offset."""
+        if self.is_local or self._needs_copy:
+            with open(self.local_path(), "rb", buffering=0) as stream:
+                yield stream
+        else:
+            with self._open_remote() as stream:
+                yield stream
+
+    @contextmanager
+    def reading(self, what: str) -> Iterator[None]:
+        """Report whatever a library raises while it reads `what` as an error of this file."""
+        try:
+            yield
+        except FileError:
+            raise
+        except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
+            raise FileError(self, f"cannot be opened ({_reason(error)}). Check the path.") from error
+        except Exception as error:
+            raise DamagedFileError(self, f"{what} is corrupt ({_reason(error)}). Fetch the file again.") from error
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, FileNotFoundError):
+        return "no such file"
+    return str(getattr(error, "strerror", None) or error) or type(error).__name__

@@ -1,0 +1,57 @@
+"""Dask arrays over sources, which remember their source so that a part of them stays cheap."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dask.array as da
+import numpy as np
+from dask.base import tokenize
+from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
+from dask.task_spec import Task
+
+from fy_satpy.arrays import Array, Index, runs, selector
+from fy_satpy.sources import Selection, Source
+
+DaskArray = Any
+
+
+class _SourceLayer(MaterializedLayer):
+    source: Source
+
+
+def _read_lines(source: Source, start: int, stop: int) -> Array:
+    return source.read(np.arange(start, stop), np.arange(source.shape[1]))
+
+
+def from_source(source: Source, heights: Sequence[int], name: str) -> DaskArray:
+    """Return a source as a dask array of full-width chunks with the given heights."""
+    stops = np.cumsum(heights).tolist()
+    tasks = {
+        (name, block, 0): Task((name, block, 0), _read_lines, source, stop - height, stop)
+        for block, (stop, height) in enumerate(zip(stops, heights, strict=True))
+    }
+    layer = _SourceLayer(tasks)
+    layer.source = source
+    graph = HighLevelGraph({name: layer}, {name: set()})
+    return da.Array(graph, name, (tuple(heights), (source.shape[1],)), meta=np.empty((0, 0), source.dtype))
+
+
+def source_of(array: DaskArray) -> Source | None:
+    """Return the source behind an array, unless the array has been changed since it was read."""
+    layer = getattr(array.dask, "layers", {}).get(array.name)
+    return layer.source if isinstance(layer, _SourceLayer) else None
+
+
+def take(array: DaskArray, rows: Index, cols: Index, heights: Sequence[int] | None = None) -> DaskArray:
+    """Return some rows and columns of the last two axes, in full-width chunks.
+
+    Without `heights`, the chunks end where those of `array` do.
+    """
+    if heights is None:
+        blocks = np.searchsorted(np.cumsum(array.chunks[-2]), rows, side="right")
+        heights = [run.stop - run.start for run in runs(blocks)]
+    source = source_of(array)
+    if source is None:
+        part = array[..., selector(cols)][..., selector(rows), :]
+        return part.rechunk((*part.chunks[:-2], tuple(heights), -1))
+    return from_source(Selection(source, rows, cols), heights, f"take-{tokenize(array.name, rows, cols, heights)}")

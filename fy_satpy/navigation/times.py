@@ -1,0 +1,59 @@
+"""The ways in which FengYun files count time. Each function returns datetime64[ns], NaT where there is none."""
+
+import datetime as dt
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+
+_NOON_2000 = np.datetime64("2000-01-01T12:00", "ns")
+_CENTURY = 100 * 365.25 * 86400
+
+
+def after(epoch: np.datetime64 | dt.datetime, seconds: Array) -> Array:
+    valid = np.abs(seconds) < _CENTURY
+    microseconds = np.rint(np.where(valid, seconds, 0) * 1e6).astype("timedelta64[us]")
+    return np.where(valid, np.datetime64(epoch, "ns") + microseconds, np.datetime64("NaT", "ns"))
+
+
+def seconds_since(epoch: dt.datetime, times: Array) -> Array:
+    return np.asarray((times - np.datetime64(epoch, "ns")) / np.timedelta64(1, "s"))
+
+
+def from_seconds(seconds: Array) -> Array:
+    """Decode seconds since noon of 1 January 2000."""
+    return after(_NOON_2000, np.where(seconds > 0, seconds, np.nan))
+
+
+def from_day_count(days: Array, milliseconds: Array) -> Array:
+    return from_seconds(days * 86400 + milliseconds / 1000)
+
+
+def from_hours(hours: Array, near: dt.datetime) -> Array:
+    """Decode hours of the day, on whichever day brings them closest to `near`."""
+    midnight = dt.datetime.combine(near.date(), dt.time())
+    with np.errstate(invalid="ignore"):
+        offset = (hours * 3600 - (near - midnight).total_seconds() + 43200) % 86400 - 43200
+    return after(near, np.where((hours >= 0) & (hours <= 24), offset, np.nan))
+
+
+def from_digits(numbers: Array) -> Array:
+    """Decode integers that read YYYYMMDDhhmmssfff."""
+    distinct, inverse = np.unique(numbers, return_inverse=True)
+    decoded = np.full(len(distinct), np.datetime64("NaT", "ns"))
+    for position, digits in enumerate(map(str, distinct.tolist())):
+        if len(digits) == 17 and digits.startswith("20"):
+            try:
+                decoded[position] = dt.datetime.strptime(digits, "%Y%m%d%H%M%S%f")
+            except ValueError:
+                continue
+    return decoded[inverse]
+
+
+def without_gaps(times: Array, default: dt.datetime) -> Array:
+    """Give each line without a time one between its neighbours', or `default` if no line has any."""
+    seconds = seconds_since(default, times)
+    known = np.flatnonzero(np.isfinite(seconds))
+    if not known.size:
+        return after(default, np.zeros(len(times)))
+    return after(default, np.interp(np.arange(len(times)), known, seconds[known]))

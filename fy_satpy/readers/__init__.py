@@ -1,0 +1,1 @@
+"""Satpy readers: the shared core, and one subpackage per file family."""

@@ -1,0 +1,208 @@
+"""The reader that every family builds on.
+
+Satpy's own reader stacks each file type by time, without pairing, and swallows errors. This one
+identifies files by their contents, sorts them into granules, and offers what those can deliver.
+"""
+
+import datetime as dt
+import logging
+import os
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import xarray as xr
+from dask.base import tokenize
+from satpy.dataset import DataID, DatasetDict, get_key
+from satpy.dataset.dataid import default_id_keys_config
+from satpy.readers.core.yaml_reader import FileYAMLReader
+
+from fy_satpy import config
+from fy_satpy.config import Config
+from fy_satpy.errors import FengYunError, FileError, MissingDataError
+from fy_satpy.readers import names
+from fy_satpy.readers.fields import Field
+from fy_satpy.readers.handler import FengYunFile, into_granules
+from fy_satpy.readers.header import Header, Identified, read_header
+from fy_satpy.readers.options import Options
+
+LOG = logging.getLogger(__name__)
+
+# With a transitive resolution, a modifier gets angles at the resolution of the band that it modifies.
+_ID_KEYS = {**default_id_keys_config, "resolution": {"transitive": True}}
+
+
+class FengYunReader(FileYAMLReader):
+    def __init__(
+        self, config_dict: Config, filter_parameters: Any = None, filter_filenames: bool = True, **options: Any
+    ) -> None:
+        config_dict["reader"]["data_identification_keys"] = _ID_KEYS
+        super().__init__(config_dict, filter_parameters, filter_filenames)
+        self.family = config.load("families", self.info["family"])
+        self.options = Options.parse(options)
+        self.files: list[Any] = []
+        self.skipped: list[FileError] = []
+        """The errors of the files that `skip_damaged` left out."""
+        self._failing: dict[DataID, MissingDataError] = {}
+        self.all_ids = self._catalogue()
+
+    @abstractmethod
+    def handler(self, header: Header) -> FengYunFile:
+        """Return the handler of a file."""
+
+    @abstractmethod
+    def _arrange(self, granules: Sequence[Sequence[Any]]) -> None:
+        """Take the handlers, by granule, and refuse those that do not go together."""
+
+    @abstractmethod
+    def _describe(self) -> Iterator[Config]:
+        """Describe each dataset that the reader knows."""
+
+    @abstractmethod
+    def _fields(self, info: Config) -> Sequence[Field | None]:
+        """Return a dataset granule by granule, with None where the file that would hold it is not given."""
+
+    @abstractmethod
+    def _assemble(self, info: Config, fields: Sequence[Field | None]) -> xr.DataArray:
+        """Make one array of what `_fields` returned."""
+
+    @property
+    def sensor_names(self) -> list[str]:
+        """Our private recipe sets, which win by sorting first, and the instrument's standard one."""
+        return [*self.info["recipes"], *self.info["sensors"]]
+
+    @property
+    def start_time(self) -> dt.datetime:
+        return min(file.header.start_time for file in self.files)
+
+    @property
+    def end_time(self) -> dt.datetime:
+        return max(file.header.end_time for file in self.files)
+
+    def select_files_from_pathnames(self, filenames: Iterable[Any]) -> list[Any]:
+        return [f for f in filenames if isinstance(f, Identified) or names.match(f, self.file_patterns) is not None]
+
+    def select_files_from_directory(self, directory: Any = None, fs: Any = None) -> set[Any]:
+        directory = os.fspath(directory or "")
+        if fs is not None:
+            return set(self.select_files_from_pathnames(fs.glob(os.path.join(directory, "*"))))
+        listed = os.listdir(directory or ".") if os.path.isdir(directory or ".") else []
+        found = self.select_files_from_pathnames(os.path.join(directory, name) for name in listed)
+        return {path for path in found if self._name_fields(path, self.file_patterns).get("reader", self.name) == self.name}
+
+    def filename_items_for_filetype(self, filenames: Iterable[Any], filetype_info: Config) -> Iterator[tuple[Any, Config]]:
+        for file in list(filenames):
+            if names.match(file, filetype_info["file_patterns"]) is not None:
+                yield file, self._name_fields(file, filetype_info["file_patterns"])
+
+    @staticmethod
+    def _name_fields(file: Any, patterns: Sequence[str]) -> Config:
+        fields = names.match(file, patterns) or {}
+        if "start_time" not in fields:  # a receiving station's name tells neither satellite nor time
+            with suppress(FileError):  # which is reported when the file is read
+                header = read_header(file)
+                fields.update(start_time=header.start_time, end_time=header.end_time, reader=header.reader)
+        return fields
+
+    def create_filehandlers(self, filenames: Iterable[Any], fh_kwargs: Any = None) -> dict[str, list[FengYunFile]]:
+        files = list(self.files)
+        for filename in dict.fromkeys(filenames):
+            self.info["filenames"].append(filename)
+            try:
+                files.extend(self.filter_fh_by_metadata([self._open(filename)]))
+            except FileError as error:
+                self._skip(error)
+        self.files = []
+        while files and not self.files:
+            try:
+                self._take(files)
+            except FileError as error:
+                self._skip(error)
+                self.files, files = [], [file for file in files if file.filename != error.file]
+        if self.skipped and not self.files:
+            raise self.skipped[0]
+        self.file_handlers: dict[str, list[FengYunFile]] = {}
+        for file in self.files:
+            self.file_handlers.setdefault(file.file_type, []).append(file)
+        return self.file_handlers
+
+    def _open(self, filename: Any) -> FengYunFile:
+        header = read_header(filename)
+        if header.reader != self.name:
+            cause = f"is a file of {header.platform}, which {self.name} does not read. Use the reader {header.reader}."
+            raise FileError(header.hdf.location, cause)
+        return self.handler(header)
+
+    def _skip(self, error: FileError) -> None:
+        if not self.options.skip_damaged:
+            raise error
+        LOG.warning("Skipped %s", error)
+        self.skipped.append(error)
+
+    def _take(self, files: Sequence[FengYunFile]) -> None:
+        granules = into_granules(files)
+        self.files = [file for granule in granules for file in granule]
+        self._token = tokenize([file.hdf.location.token for file in self.files], repr(self.options))
+        self._arrange(granules)
+        self.all_ids, self.available_ids, self._failing = self._catalogue(), {}, {}
+        bands = {data_id["name"] for data_id in self.all_ids if "calibration" in data_id}
+        if unknown := sorted(set(self.options.coefficients) - bands):
+            raise FengYunError(f"`coefficients` names {unknown}, but the bands of {self.name} are {sorted(bands)}.")
+        for data_id, info in self.all_ids.items():
+            try:
+                if any(self._fields(info)):
+                    self.available_ids[data_id] = info
+            except MissingDataError as error:
+                self._failing[data_id] = error
+
+    def _catalogue(self) -> dict[DataID, Config]:
+        return {DataID(_ID_KEYS, **info): info for info in self._describe()}
+
+    def get_dataset_key(self, key: Any, available_only: bool = False, **kwargs: Any) -> Any:
+        """Find a dataset. One that a file should hold but lacks is found too, so that loading says what is wrong."""
+        offered = self.available_ids if available_only else [*self.available_ids, *self._failing]
+        if _leaves_resolution_open(key):
+            offered = [data_id for data_id in offered if self.all_ids[data_id].get("is_default", True)]
+        try:
+            return get_key(key, offered, **kwargs)
+        except KeyError:
+            if available_only:
+                raise
+            return get_key(key, self.all_ids, **kwargs)
+
+    def load(self, dataset_keys: Iterable[Any], previous_datasets: Any = None, **kwargs: Any) -> DatasetDict:
+        datasets = DatasetDict()
+        for data_id in map(self.get_dataset_key, dataset_keys):
+            if data_id in self._failing:
+                raise self._failing[data_id]
+            if data_id not in self.available_ids:
+                LOG.info("The files given do not hold %s", data_id)
+                continue
+            info = self.all_ids[data_id]
+            dataset = self._assemble(info, self._fields_to_load(info))
+            for key in ("start_time", "end_time"):
+                dataset.attrs.setdefault(key, getattr(self, key))
+            dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **data_id.to_dict())
+            datasets[data_id] = dataset
+        return datasets
+
+    def _fields_to_load(self, info: Config) -> Sequence[Field | None]:
+        fields = self._fields(info)
+        for doubt in dict.fromkeys(doubt for field in fields if field for doubt in field.doubts):
+            LOG.warning(doubt)
+        return [field and field.forgiving() for field in fields] if self.options.skip_damaged else fields
+
+    def _array_name(self, info: Config) -> str:
+        return f"{info['name']}-{tokenize(self._token, info.get('resolution'), info.get('calibration'))}"
+
+    def _require_one_satellite(self) -> None:
+        examples = {file.platform: file.filename for file in self.files}
+        if len(examples) > 1:
+            listed = "; ".join(f"{name} is of {platform}" for platform, name in examples.items())
+            raise FengYunError(f"A Scene holds one satellite's data, but {listed}. Open them in separate Scenes.")
+
+
+def _leaves_resolution_open(key: Any) -> bool:
+    query = key.to_dict() if hasattr(key, "to_dict") else key
+    return not isinstance(query, Mapping) or query.get("resolution") in (None, "*")

@@ -1,0 +1,1 @@
+"""FY-4 Level 1: GHI and AGRI."""

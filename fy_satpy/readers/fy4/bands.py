@@ -1,0 +1,112 @@
+"""GHI's and AGRI's bands at each calibration (GHI L1 product card, section 3)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+from fy_satpy.calibration import planck
+from fy_satpy.calibration.curves import Chain, Interpolation, Polynomial, Step, times
+from fy_satpy.errors import MissingDataError
+from fy_satpy.hdf.scaling import Scaling, Stored
+from fy_satpy.readers.fields import Field, converted, integers
+from fy_satpy.readers.fy4.file import Fy4File, image_key
+from fy_satpy.readers.options import BandCoefficients
+
+_INVALID_ON_EARTH, _SPACE = 65534, 65535
+_LEVELS = 4096
+_THERMAL_MICROMETRES = 6
+_PER_WAVENUMBER = {"units": "mW m-2 sr-1 (cm-1)-1", "standard_name": "toa_outgoing_radiance_per_unit_wavenumber"}
+
+
+class Band:
+    def __init__(self, file: Fy4File, name: str, own: BandCoefficients) -> None:
+        self.file = file
+        self.name = name
+        self.own = own
+        self.is_solar = file.bands[name]["kind"] == "solar"
+        self.wavenumber = 1e4 / file.bands[name]["wavelength"][1]
+        self.fallbacks: list[str] = []
+
+    @property
+    def table(self) -> Array | None:
+        """Reflectance (0-1) or temperature for each count, if the file has it."""
+        values = self.file.table(f"CALChannel{self.name[1:]}").ravel()
+        values = np.where(values > (-1 if self.is_solar else 0), values, np.nan)
+        return values if len(values) > 1 and (values > 0).any() else None
+
+    @property
+    def line(self) -> Polynomial | None:
+        """Reflectance (0-1) or radiance as a straight line in counts, if the file has it."""
+        values = self.file.table("CALIBRATION_COEF(SCALE+OFFSET)")
+        row = self.file.row_of(self.name, values.reshape(-1, 2)) if values.shape[-1] == 2 else None
+        return Polynomial((row[1], row[0])) if row is not None and np.isfinite(row).all() and row[0] else None
+
+    def _missing(self, what: str, key: str) -> MissingDataError:
+        advice = f"Give your own as reader_kwargs={{'coefficients': {{'{self.name}': {{'{key}': ...}}}}}}."
+        return MissingDataError(self.file.filename, f"has no usable {what} for band {self.name}. {advice}")
+
+    def field(self, calibration: str) -> Field:
+        variable = self.file.hdf.require(image_key(self.name))
+        if variable.shape != self.file.shape or variable.dtype.kind == "f":
+            raise MissingDataError(self.file.filename, f"'{variable.path}' is no image of counts like the other bands.")
+        stored = Stored(variable)
+        if calibration == "counts":
+            return integers(stored, variable, default_fill=_SPACE)
+        table = self.table
+        highest = min(max(_LEVELS, 0 if table is None else len(table)), _INVALID_ON_EARTH) - 1
+        counts = replace(Scaling.of(variable, dtype=np.float64), slope=1, intercept=0, limits=(0, highest))
+        if self.is_solar:
+            steps = self._reflectance() + ([times(self._irradiance() / (100 * np.pi))] if calibration == "radiance" else [])
+        else:
+            steps = [self._radiance()] if calibration == "radiance" else self._temperature()
+        per_wavenumber = calibration == "radiance" and not self.is_solar and self._is_per_wavenumber()
+        attrs = dict(_PER_WAVENUMBER) if per_wavenumber else {}
+        return Field(converted(stored, Chain([counts, *steps])), variable, attrs, self.fallbacks)
+
+    def _reflectance(self) -> list[Step]:
+        if self.own.polynomial:
+            return [Polynomial(self.own.polynomial)]
+        if line := self.line:
+            return [line, times(100)]
+        if (table := self.table) is None:
+            raise self._missing("coefficients or table", "polynomial")
+        self.fallbacks.append("reflectance from the file's table, as it has no coefficients")
+        return [Interpolation(np.arange(len(table)), 100 * table)]
+
+    def _irradiance(self) -> float:
+        value = self.own.irradiance or self.file.row_of(self.name, self.file.table("ESUN").ravel())
+        if value is None or not 0 < value < 3000:
+            raise self._missing("solar irradiance (ESUN)", "irradiance")
+        return float(value)
+
+    def _radiance(self) -> Step:
+        line = Polynomial(self.own.polynomial) if self.own.polynomial else self.line
+        if line is None:
+            raise self._missing("coefficients", "polynomial")
+        return line
+
+    def _temperature(self) -> list[Step]:
+        own, table, line = self.own, self.table, self.line
+        if own.wavenumber:
+            unit = 1 if self._is_per_wavenumber() else 1 / planck.per_micrometre(own.wavenumber)
+            return [self._radiance(), times(unit), planck.BandTemperature(own.wavenumber, own.a or 1, own.b or 0)]
+        if table is None or (own.polynomial and line is None):
+            raise self._missing("temperature table", "wavenumber")
+        counts = np.arange(len(table))
+        steps: list[Step] = [Interpolation(counts, table)]
+        if own.polynomial and line:  # the table, read as temperature against the file's own radiance
+            order = np.argsort(line(counts))
+            steps = [self._radiance(), Interpolation(line(counts)[order], table[order])]
+        return [*steps, Polynomial((own.b or 0, own.a or 1))]
+
+    def _is_per_wavenumber(self) -> bool:
+        """Tell the unit of the file's radiances from its longest band, whose table shows it beyond doubt."""
+        name = max(self.file.held, key=lambda held: self.file.bands[held]["wavelength"][1])
+        longest = Band(self.file, name, BandCoefficients())
+        table, line = longest.table, longest.line
+        if table is None or line is None or 1e4 / longest.wavenumber < _THERMAL_MICROMETRES:
+            return False
+        earthly = np.flatnonzero((table[:_LEVELS] > 230) & (table[:_LEVELS] < 310))
+        ratios = line(earthly) / planck.radiance(table[earthly], longest.wavenumber)
+        return bool(earthly.size and np.median(ratios) > np.sqrt(planck.per_micrometre(longest.wavenumber)))

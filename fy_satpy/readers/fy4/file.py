@@ -1,0 +1,95 @@
+"""One GHI or AGRI band or GEO file."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+from fy_satpy.config import Config
+from fy_satpy.errors import DamagedFileError, ForeignFileError
+from fy_satpy.hdf.scaling import Scaling, table
+from fy_satpy.navigation import times
+from fy_satpy.readers.handler import FengYunFile
+from fy_satpy.readers.header import Header
+
+_GEO_KEYS = ("NOMSunZenith", "NOMSunAzimuth", "NOMSatelliteZenith", "NOMSatelliteAzimuth", "NOMSunGlintAngle")
+
+
+def image_key(band: str) -> str:
+    return f"NOMChannel{band[1:]}"
+
+
+def bands_of(reader: Config, platform: str | None) -> dict[str, Config]:
+    """Return a reader's bands, with those that are a satellite's own. With no satellite, those of all."""
+    bands = dict(reader["bands"])
+    for name, own in reader.get("bands_by_platform", {}).items():
+        if platform in (name, None):
+            bands.update(own)
+    return bands
+
+
+def _file_type(header: Header, reader: Config, held: list[str], bands: Mapping[str, Config]) -> Config:
+    """Tell the role by the datasets, and the resolution by the file's own name, else by the bands it holds."""
+    is_geo = not held and any(map(header.hdf.mentions, _GEO_KEYS))
+    if not held and not is_geo and "FDI" not in header.words:
+        raise ForeignFileError(header.hdf.location, "holds neither bands nor angles. Give the FDI and GEO files.")
+    types = [t for t in reader["file_types"].values() if (t["role"] == "geo") == is_geo]
+    types = sorted((t for t in types if all(t["resolution"] in bands[name]["at"] for name in held)), key=lambda t: t["resolution"])
+    named = [t for word in header.words for t in types if word == f"{t['resolution']:04d}M"]
+    return dict((named or types)[0])
+
+
+class Fy4File(FengYunFile):
+    def __init__(self, header: Header, reader: Config) -> None:
+        self.bands = bands_of(reader, header.platform)
+        self.held = [name for name in self.bands if header.hdf.mentions(image_key(name))]
+        super().__init__(header, _file_type(header, reader, self.held, self.bands))
+        self.resolution: int = self.filetype_info["resolution"]
+        self.expected = [name for name, band in self.bands.items() if self.resolution in band["at"]]
+        keys = [image_key(name) for name in self.expected] if self.has_bands else list(_GEO_KEYS)
+        image = self.hdf.find(*keys) or self.hdf.require(keys[0])
+        if len(image.shape) != 2 or not image.size:
+            raise DamagedFileError(self.filename, f"'{image.path}' has the shape {image.shape}. Fetch the file again.")
+        self.shape = (image.shape[0], image.shape[1])
+        self._tables: dict[str, Array] = {}
+
+    def table(self, name: str) -> Array:
+        """Return a small dataset, or no values if it is not there."""
+        if name not in self._tables:
+            variable = self.hdf.find(name)
+            self._tables[name] = table(variable) if variable else np.empty(0)
+        return self._tables[name]
+
+    def row_of(self, band: str, values: Array) -> Array | None:
+        """Pick a band from values that run over this file's bands, or over all bands from the first."""
+        number = int(band[1:])
+        if len(values) == len(self.expected) and band in self.expected:
+            return np.asarray(values[self.expected.index(band)])
+        return np.asarray(values[number - 1]) if len(values) >= number else None
+
+    @cached_property
+    def line_times(self) -> Array | None:
+        """When each line began and ended, as two columns."""
+        variable = self.hdf.find("NOMObsTime")
+        if variable is None or variable.shape != (self.shape[0], 2):
+            return None
+        stored = variable.read_all()
+        with np.errstate(invalid="ignore"):
+            return times.from_digits(stored.astype(np.int64).ravel()).reshape(stored.shape)
+
+    def flags(self, family: Config, band: str | None) -> dict[str, Any]:
+        """Return the quality flags and software versions that hold for the whole file, or for a band of it."""
+        attrs: dict[str, Any] = {}
+        for name, key in family["root_flags"].items():
+            if (value := self.hdf.attrs.number(key)) is not None:
+                attrs[name] = int(value)
+        for name, keys in family["dataset_flags"].items():
+            variable = self.hdf.find(*keys)
+            if variable and variable.size <= len(self.bands):
+                values = Scaling(dtype=np.float64)(variable.read_all().ravel())  # 0 is good, and the declared fill too
+                chosen = self.row_of(band, values) if band and len(values) > 1 else values.squeeze()
+                if chosen is not None and chosen.size and np.isfinite(chosen).all():
+                    attrs[name] = chosen.astype(np.int64).tolist()
+        return attrs

@@ -1,0 +1,106 @@
+"""The files of one FY-4 frame: their common region, line times and angles."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+import numpy as np
+
+from fy_satpy.arrays import Array, Index, split
+from fy_satpy.config import Config
+from fy_satpy.errors import DamagedFileError
+from fy_satpy.hdf.scaling import Stored
+from fy_satpy.navigation import sky, times
+from fy_satpy.navigation.geostationary import Region
+from fy_satpy.navigation.interpolation import Spacing
+from fy_satpy.readers.directions import direction
+from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
+from fy_satpy.readers.fy4.file import Fy4File
+from fy_satpy.readers.fy4.placement import Placement
+from fy_satpy.sources import Mapped, Source
+
+_CELLS_AT_ONCE = 1 << 16
+
+
+class ComputedAngle(Source):
+    """The zenith angle or azimuth of the satellite or, given the time of each line, of the sun."""
+
+    def __init__(self, angle: str, region: Region, shape: tuple[int, int], line_times: Array | None) -> None:
+        super().__init__(shape)
+        self.which = ("zenith", "azimuth").index(angle)
+        self.region = region
+        self.line_times = line_times
+
+    def read(self, rows: Index, cols: Index) -> Array:
+        result = np.empty((len(rows), len(cols)), np.float32)
+        for part in split(len(rows), max(_CELLS_AT_ONCE // len(cols), 1)):
+            lon, lat = self.region.lonlat(rows[part], cols, self.shape)
+            if self.line_times is None:
+                result[part] = self.region.view.look_angles(lon, lat)[self.which]
+            else:
+                result[part] = sky.sun_angles(self.line_times[rows[part]], lon, lat)[self.which]
+        return result
+
+
+class Frame:
+    def __init__(self, files: Sequence[Fy4File], reader: Config, family: Config) -> None:
+        self.files = sorted(files, key=lambda file: (not file.has_bands, -file.resolution))
+        self.lead = self.files[0]
+        self.geo = next((file for file in self.files if not file.has_bands), None)
+        self.fields = family["fields"]
+        placement = Placement(self.lead, reader, family)
+        self.region, self.fallbacks = placement.region(), placement.fallbacks
+        for file in self.files[1:]:
+            fits = file.shape == self.shape(file.resolution)
+            if fits and file.has_bands:
+                other = Placement(file, reader, family).region()
+                fits = (other.top, other.left) == (self.region.top, self.region.left)
+            if not fits:
+                raise DamagedFileError(
+                    file.filename,
+                    f"its shape {file.shape} or place does not fit {self.lead.filename}, which needs "
+                    f"{self.shape(file.resolution)}. Fetch both from the same processing, or leave this file out.",
+                )
+
+    def shape(self, resolution: int) -> tuple[int, int]:
+        rows, cols = (side * self.lead.resolution // resolution for side in self.lead.shape)
+        return rows, cols
+
+    def at(self, resolution: int) -> list[Fy4File]:
+        """Return the files of one resolution, the band file first."""
+        return [file for file in self.files if file.resolution == resolution]
+
+    def line_times(self, resolution: int) -> tuple[Array, list[str]]:
+        """Return when each line began, and the fallback if one was needed."""
+        count = self.shape(resolution)[0]
+        for file in sorted(self.files, key=lambda file: file.resolution != resolution):
+            if file.line_times is not None:
+                return file.line_times[np.arange(count) * file.shape[0] // count, 0], []
+        start: dt.datetime = self.lead.start_time
+        evenly = times.after(start, np.arange(count) * (self.lead.end_time - start).total_seconds() / count)
+        return evenly, ["acq_time spread evenly between the header's times, as no file has line times"]
+
+    def computed_angle(self, info: Config, resolution: int) -> Field:
+        line_times = times.without_gaps(self.line_times(resolution)[0], self.lead.start_time) if info["of"] == "sun" else None
+        source = ComputedAngle(info["angle"], self.region, self.shape(resolution), line_times)
+        return Field(source, fallbacks=["angles computed from time and place"])
+
+    def angle(self, info: Config, resolution: int) -> Field:
+        """Return a zenith angle or azimuth from the GEO file, else computed."""
+        around, tilt = (self.geo.hdf.find(key) if self.geo else None for key in info["pair"])
+        if not (self.geo and around and tilt and around.shape == tilt.shape == self.geo.shape):
+            return self.computed_angle(info, resolution)
+        shape = self.shape(resolution)
+        spacing = None if shape == self.geo.shape else Spacing.of_pixels(self.geo.resolution / resolution, shape[0])
+        field = direction(info["angle"], around, tilt, spacing, shape)
+        if spacing:
+            field.fallbacks.append("angles interpolated from the GEO file")
+        return field
+
+    def glint(self, info: Config, resolution: int) -> Field:
+        variable = self.geo.hdf.find(info["key"]) if self.geo else None
+        if variable and variable.shape == self.shape(resolution):
+            return physical(Stored(variable), ANGLE_LIMITS["zenith"])
+        names = ("solar_zenith_angle", "solar_azimuth_angle", "satellite_zenith_angle", "satellite_azimuth_angle")
+        angles = [self.angle(self.fields[name], resolution) for name in names]
+        source = Mapped(sky.glint_angle, *(angle.source for angle in angles))
+        return Field(source, fallbacks=["glint from the sun and satellite angles", *angles[0].fallbacks])

@@ -1,0 +1,111 @@
+"""Where on the disk a file's image lies."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from fy_satpy.config import Config
+from fy_satpy.errors import DamagedFileError
+from fy_satpy.navigation.geostationary import DiskGrid, Region, View
+from fy_satpy.readers.fy4.file import Fy4File
+
+_WGS84 = (6378137.0, 6356752.314)
+_NOMINAL_DISTANCE = 42_164_000.0
+
+
+def _metres(value: float | None, low: float, high: float) -> float | None:
+    """Return a length given in metres or kilometres, if it is plausible."""
+    return next((value * scale for scale in (1, 1000) if value and low < value * scale < high), None)
+
+
+@dataclass
+class Placement:
+    file: Fy4File
+    reader: Config
+    family: Config
+
+    def __post_init__(self) -> None:
+        self.fallbacks: list[str] = []
+        self.base: int = self.reader["frame"]["cell"]
+        self.grid = DiskGrid(*self.family["grids"][self.base])
+        self.height, self.width = (side * self.file.resolution / self.base for side in self.file.shape)
+        self.view = self._view()
+
+    def _error(self, cause: str) -> DamagedFileError:
+        return DamagedFileError(self.file.filename, f"cannot be placed on the Earth: {cause}. Fetch the file again.")
+
+    def _longitude(self) -> float:
+        for key in ("NOMSubSatLon", "NOMCenterLon"):
+            if (longitude := self.file.hdf.attrs.number(key)) and abs(longitude) <= 180:
+                return longitude
+        for word in self.file.header.words:
+            if re.fullmatch(r"\d{4}E", word, re.ASCII):
+                self.fallbacks.append("satellite longitude from the file name")
+                return int(word[:4]) / 10
+        raise self._error("neither NOMSubSatLon nor NOMCenterLon gives the satellite's longitude")
+
+    def _view(self) -> View:
+        attrs = self.file.hdf.attrs
+        equatorial = _metres(attrs.number("Semi_major_axis", "Semimajor axis of ellipsoid", "dEA"), 6.37e6, 6.39e6)
+        polar = _metres(attrs.number("Semi_minor_axis", "Semiminor axis of ellipsoid"), 6.35e6, 6.37e6)
+        flattening = attrs.number("Inverse_flattening", "dObRecFlat") or 0
+        if equatorial and not polar and 290 < flattening < 305:
+            polar = equatorial * (1 - 1 / flattening)
+        if not equatorial or not polar:
+            self.fallbacks.append("WGS84 ellipsoid, as the file gives none")
+            equatorial, polar = _WGS84
+        stated = attrs.number("NOMSatHeight")
+        above_ground = _metres(stated, 35.6e6, 36e6)
+        distance = equatorial + above_ground if above_ground else _metres(stated, 42e6, 42.4e6)
+        if distance is None:
+            self.fallbacks.append("nominal satellite height, as the file gives none")
+        return View(self._longitude(), distance or _NOMINAL_DISTANCE, equatorial, polar)
+
+    def by_corners(self) -> tuple[float, float] | None:
+        """Return the top and left cell that the corners on the Earth agree on."""
+        lons, lats = (self.file.hdf.attrs.numbers(f"Corner-Point {axis}") for axis in ("Longitudes", "Latitudes"))
+        if lons.size != 4 or lats.size != 4:
+            return None
+        valid = (np.abs(lats) <= 90) & (np.abs(lons) <= 360)
+        lines, columns = self.grid.locate(self.view, np.where(valid, lons, np.nan), np.where(valid, lats, np.nan))
+        tops = np.rint(lines) - np.array([0, 0, 1, 1]) * (np.ceil(self.height) - 1)
+        lefts = np.rint(columns) - np.array([0, 1, 0, 1]) * (np.ceil(self.width) - 1)
+        origins = np.column_stack([tops, lefts])[np.isfinite(lines)]
+        if not len(origins):
+            return None
+        if np.ptp(origins, axis=0).max() > 1:
+            raise self._error(f"its corners do not fit its shape {self.file.shape} at {self.file.resolution} m")
+        top, left = np.floor(np.median(origins, axis=0))
+        return float(top), float(left)
+
+    def _numbered(self, word: str, side: int) -> float | None:
+        """Return the first line or pixel in cells. The last one tells which resolution the numbers count in."""
+        attrs = self.file.hdf.attrs
+        first, last = attrs.number(f"Begin {word} Number"), attrs.number(f"End {word} Number")
+        if side * self.file.resolution == self.grid.size * self.base:
+            return 0
+        if first is None or first == 65535 or first < self.reader["frame"]["first_number"] or first == last == 0:
+            return None
+        metres = self.file.resolution
+        if last is not None and last > first:
+            implied = side * metres / (last - first + 1)
+            metres = next((m for m in self.family["grids"] if abs(implied / m - 1) < 0.1), metres)
+        return float((first - self.reader["frame"]["first_number"]) * metres / self.base)
+
+    def by_numbers(self) -> tuple[float, float] | None:
+        top, left = self._numbered("Line", self.file.shape[0]), self._numbered("Pixel", self.file.shape[1])
+        return None if top is None or left is None else (top, left)
+
+    def region(self) -> Region:
+        uses_corners = self.reader["frame"]["placed_by_corners"]
+        origin = self.by_corners() if uses_corners else None
+        if origin is None:
+            origin = self.by_numbers()
+            if uses_corners and (self.height, self.width) != (self.grid.size,) * 2:
+                self.fallbacks.append("placed by line and pixel numbers, as no corner is valid")
+        if origin is None:
+            raise self._error("it has neither a valid corner nor its first line and pixel numbers")
+        if min(origin) < 0 or max(origin[0] + self.height, origin[1] + self.width) > self.grid.size:
+            raise self._error(f"an image of {self.file.shape} at {self.file.resolution} m would lie off the disk")
+        return Region(self.view, self.grid, *origin, self.height, self.width)

@@ -1,0 +1,78 @@
+"""What the handlers of all file families share, and how files are sorted into granules."""
+
+import datetime as dt
+import logging
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeVar
+
+from satpy.readers.core.file_handlers import BaseFileHandler
+
+from fy_satpy import config
+from fy_satpy.config import Config
+from fy_satpy.navigation.sky import sun_distance
+from fy_satpy.readers.header import Header
+
+LOG = logging.getLogger(__name__)
+
+SAME_START = dt.timedelta(seconds=1)  # allows for dropped milliseconds, and is less than a MERSI scan
+_SUN_DISTANCES = (0.98, 1.02)
+
+
+class FengYunFile(BaseFileHandler):
+    """One input file. Each family's subclass tells the file type from the contents."""
+
+    def __init__(self, header: Header, file_type: Config) -> None:
+        times = {"start_time": header.start_time, "end_time": header.end_time}
+        super().__init__(header.hdf.location.label, times, file_type)
+        self.header = header
+        self.hdf = header.hdf
+        self.platform = header.platform
+        self.constants = config.platform(header.platform)
+        self.file_type: str = file_type["file_type"]
+        self.has_bands: bool = file_type.get("role", "bands") == "bands"
+
+    @property
+    def slot(self) -> Hashable:
+        """Two files of one slot and start time are copies of each other."""
+        return self.file_type
+
+    @property
+    def sun_distance(self) -> float:
+        stated = self.hdf.attrs.number("EarthSun Distance Ratio") or 0
+        return stated if _SUN_DISTANCES[0] < stated < _SUN_DISTANCES[1] else sun_distance(self.start_time)
+
+
+File = TypeVar("File", bound=FengYunFile)
+
+
+def by_start(files: Iterable[File]) -> list[list[File]]:
+    """Group the files that one satellite began to observe at one time, in order of time."""
+    groups: list[list[File]] = []
+    for file in sorted(files, key=lambda file: (file.platform, file.start_time, file.filename)):
+        first = groups[-1][0] if groups else None
+        if first and first.platform == file.platform and file.start_time - first.start_time <= SAME_START:
+            groups[-1].append(file)
+        else:
+            groups.append([file])
+    return groups
+
+
+def _newest(group: Sequence[File]) -> list[File]:
+    kept: dict[Hashable, File] = {}
+    for file in sorted(group, key=lambda file: file.header.recency, reverse=True):
+        used = kept.setdefault(file.slot, file)
+        if used is not file:
+            LOG.warning("%s is a duplicate of the same granule; using the newest, %s", file.filename, used.filename)
+    return list(kept.values())
+
+
+def into_granules(files: Iterable[File]) -> list[list[File]]:
+    """Group files by granule, without duplicates, and without GEO files whose band files are not there."""
+    groups = [_newest(group) for group in by_start(files)]
+    complete = [group for group in groups if any(file.has_bands for file in group)]
+    if not complete:
+        return groups
+    for group in groups:
+        if not any(file.has_bands for file in group):
+            LOG.warning("Leaving out %s: no band file of that time", ", ".join(file.filename for file in group))
+    return complete

@@ -1,0 +1,111 @@
+"""Which satellite made a file, when, and which reader takes it."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from satpy.readers.core.remote import FSFile
+
+from fy_satpy import config
+from fy_satpy.errors import DamagedFileError, ForeignFileError
+from fy_satpy.hdf.file import HdfFile
+from fy_satpy.hdf.opening import open_file
+from fy_satpy.readers import names
+
+LEVEL2_READER = "fy3_l2"
+
+_SATELLITE = re.compile(r"FY[-_ ]?([1-4])[-_ ]?([A-Z])")
+_DATE = re.compile(r"((?:19[89]|2[01]\d)\d)[-/]?(\d\d?)[-/]?(\d\d?)", re.ASCII)
+_TIME = re.compile(r"([01]?\d|2[0-4]):([0-5]?\d):((?:60|[0-5]?\d)(?:\.\d{1,3})?)", re.ASCII)
+_INSTRUMENTS = {"MERSI": r"MERSI|MEDIUM RESOLUTION", "GHI": r"GHI|HIGH.SPEED", "AGRI": r"AGRI|RADIATION IMAGER"}
+
+
+def parse_time(date: str, time: str) -> dt.datetime | None:
+    """Read a date and a time of day, whatever follows each."""
+    day, clock = _DATE.match(date), _TIME.match(time)
+    if not day or not clock:
+        return None
+    try:
+        midnight = dt.datetime(int(day[1]), int(day[2]), int(day[3]))
+    except ValueError:
+        return None
+    return midnight + dt.timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=float(clock[3]))
+
+
+@dataclass(eq=False)
+class Header:
+    hdf: HdfFile
+
+    def __post_init__(self) -> None:
+        self.platform = self._platform()
+        self.reader = self._reader()
+        self.start_time = self._observing_time("Beginning")
+        self.end_time = self._observing_time("Ending")
+        if self.end_time < self.start_time:  # the date was not advanced at midnight
+            self.end_time = max(self.end_time + dt.timedelta(days=1), self.start_time)
+
+    @cached_property
+    def known_names(self) -> list[str]:
+        """The name that the file gives itself, which survives renaming, and the one it has."""
+        return [name for name in (self.hdf.attrs.text("File Name", "ProductName"), self.hdf.location.name) if name]
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [word for name in self.known_names for word in names.words(name)]
+
+    @property
+    def instrument(self) -> str | None:
+        """MERSI, GHI or AGRI, if it is one of them."""
+        attrs = self.hdf.attrs
+        stated = f"{attrs.text('Sensor Identification Code')} {attrs.text('Sensor Name')}".strip().upper()
+        text = stated or " ".join(self.words)
+        return next((name for name, pattern in _INSTRUMENTS.items() if re.search(pattern, text)), None)
+
+    @property
+    def recency(self) -> tuple[int, dt.datetime, str]:
+        """Orders the copies of one granule: by the version in the name, then by the time of creation."""
+        versions = [number for name in reversed(self.known_names) if (number := names.version(name)) is not None]
+        created = parse_time(self.hdf.attrs.text("Data Creating Date"), self.hdf.attrs.text("Data Creating Time"))
+        return next(iter(versions), 0), created or dt.datetime.min, self.hdf.location.label
+
+    def _platform(self) -> str:
+        stated = self.hdf.attrs.text("Satellite Name", "platform_ID")
+        found = _SATELLITE.search((stated or " ".join(self.known_names)).upper())
+        if not found:
+            detail = f"its satellite is {stated[:40]!r}" if stated else "it has no attribute 'Satellite Name'"
+            raise ForeignFileError(self.hdf.location, f"is not a FengYun file: {detail}.")
+        return f"FY-{found[1]}{found[2]}"
+
+    def _reader(self) -> str:
+        level = self.hdf.attrs.text("Data Level").upper()[:2]
+        is_product = level in ("L2", "L3") or (level != "L1" and bool({"L2", "L3"}.intersection(self.words)))
+        if is_product and self.platform.startswith("FY-3"):
+            return LEVEL2_READER
+        reader = config.platform(self.platform).get("readers", {}).get(self.instrument)
+        if is_product or reader is None:
+            what = "a Level 2 product" if is_product else self.hdf.attrs.text("Sensor Name")[:60] or "unknown data"
+            cause = f"holds {what} of {self.platform}, which no reader takes. See `fy-satpy readers`."
+            raise ForeignFileError(self.hdf.location, cause)
+        return str(reader)
+
+    def _observing_time(self, which: str) -> dt.datetime:
+        date, time = (self.hdf.attrs.text(f"Observing {which} {part}") for part in ("Date", "Time"))
+        parsed = parse_time(date, time)
+        if parsed is None:
+            cause = f"its Observing {which} Date and Time, {date[:30]!r} and {time[:30]!r}, are no time."
+            raise DamagedFileError(self.hdf.location, f"{cause} Fetch the file again.")
+        return parsed
+
+
+class Identified(FSFile):
+    """A file whose header has been read. A reader takes it under any name, and does not open it again."""
+
+    def __init__(self, header: Header) -> None:
+        super().__init__(header.hdf.location.label)
+        self.header = header
+
+
+def read_header(file: Any) -> Header:
+    return file.header if isinstance(file, Identified) else Header(open_file(file))

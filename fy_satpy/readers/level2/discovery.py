@@ -1,0 +1,160 @@
+"""The datasets of a Level 2 file, found by looking: their names, units and kinds."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import takewhile
+
+from fy_satpy.arrays import Array
+from fy_satpy.config import Config
+from fy_satpy.errors import MissingDataError
+from fy_satpy.hdf.attributes import spelling
+from fy_satpy.hdf.scaling import Scaling, Stored, table
+from fy_satpy.hdf.variable import Variable
+from fy_satpy.navigation import times
+from fy_satpy.readers import names
+from fy_satpy.readers.directions import stored_angle
+from fy_satpy.readers.fields import Field, flag_attributes, integers, physical
+from fy_satpy.readers.level2.file import Level2File
+from fy_satpy.sources import ByLine
+
+_MAX_LAYERS = 1000
+_FLAG_NAME = re.compile(r"flag|mask|quality|class|(?<![a-z])q[ac](?![a-z])", re.IGNORECASE)
+_DESCRIBED_BIT = re.compile(r"Bit ?(\d\d?): ?([A-Za-z]\w+)", re.ASCII)
+_UNITS = {
+    **dict.fromkeys(["", "null", "nul", "none", "no", "na", "dimensionless", "dimentionless", "unitless"], "1"),
+    **dict.fromkeys(["degree", "degrees", "deg"], "degree"),
+    **dict.fromkeys(["kelvin", "k"], "K"),
+}
+_AXES = {"longitude": r"(?<![a-z])lon(gitude)?$", "latitude": r"(?<![a-z])lat(itude)?$"}
+
+
+def units_of(variable: Variable) -> str:
+    text = variable.attrs.text("units", "unit")
+    for symbol, plain in {"℃": "degC", "°C": "degC", "°": "degree", "μ": "u", "µ": "u", "²": "2", "³": "3"}.items():
+        text = text.replace(symbol, plain)
+    text = "".join(takewhile(str.isascii, text)).strip()
+    return _UNITS.get(spelling(text), text) if text != "%" else text
+
+
+def _axis_of(variable: Variable) -> str | None:
+    return next((axis for axis, pattern in _AXES.items() if re.search(pattern, variable.name.lower())), None)
+
+
+def _nearest(variable: Variable, candidates: list[Variable]) -> Variable | None:
+    """Return the candidate in the variable's own group, else in the closest above it, else the only one."""
+    group = variable.path.split("/")[:-1]
+    for depth in range(len(group), -1, -1):
+        if found := [other for other in candidates if other.path.split("/")[:-1] == group[:depth]]:
+            return found[0]
+    return candidates[0] if len(candidates) == 1 else None
+
+
+@dataclass
+class Layer:
+    """One dataset that a file offers: a variable, or a layer of one."""
+
+    file: Level2File
+    variable: Variable
+    info: Config
+    layer: int | None = None
+    axis: int = 0
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(n for axis, n in enumerate(self.variable.shape) if self.layer is None or axis != self.axis)
+
+    def _keeps_integers(self) -> bool:
+        variable = self.variable
+        if variable.dtype.kind == "f":
+            return False
+        if self.info.get("calibration") == "counts" or self.info.get("is_flag"):
+            return True
+        looks_like_classes = bool(_FLAG_NAME.search(variable.name)) or self.info["units"] == "1"
+        return looks_like_classes and Scaling.of(variable, self.layer).is_identity
+
+    def field(self) -> Field:
+        variable = self.variable
+        if len(variable.shape) == 1:  # often times, which float32 would round
+            return Field(ByLine(table(variable)), variable, tail=())
+        stored = Stored(variable, self.layer, self.axis)
+        if self.layer is None and (axis := _axis_of(variable)):
+            return stored_angle(axis, variable)
+        if not self._keeps_integers():
+            return physical(stored, self.info.get("limits"), self.info.get("factor", 1))
+        field = integers(stored, variable)
+        bits = {int(bit): meaning for bit, meaning in _DESCRIBED_BIT.findall(variable.attrs.text("Description"))}
+        if masks := {1 << bit: meaning for bit, meaning in bits.items() if bit < 8 * variable.dtype.itemsize}:
+            field.attrs.update(flag_attributes("flag_masks", masks, variable.dtype))
+        return field
+
+    def position(self, axis: str) -> Variable | None:
+        """Return the longitudes or latitudes of the layer's own group."""
+        candidates = [v for v in self.file.hdf.variables if v.shape == self.shape and _axis_of(v) == axis]
+        return _nearest(self.variable, candidates)
+
+    def line_times(self) -> Array | None:
+        counts = []
+        for name in ("daycount", "millisecondcount"):
+            candidates = [v for v in self.file.hdf.variables if spelling(v.name) == name and v.shape == self.shape[:1]]
+            counts.append(_nearest(self.variable, candidates))
+        days, milliseconds = counts
+        return times.from_day_count(table(days), table(milliseconds)) if days and milliseconds else None
+
+
+def _layer_labels(variable: Variable, count: int) -> list[str]:
+    labels = re.findall(r"\d+", variable.attrs.text("band_name", "band_names"), re.ASCII)
+    return labels if len(set(labels)) == len(labels) == count else [str(number + 1) for number in range(count)]
+
+
+def _layer_axis(file: Level2File, variable: Variable) -> int:
+    if file.shape in (variable.shape[1:], variable.shape[:2]):
+        return 0 if variable.shape[1:] == file.shape else 2
+    return 0 if variable.shape[0] <= variable.shape[2] else 2
+
+
+def _bands(file: Level2File, variable: Variable, product: Config, kinds: Config) -> Iterator[Layer]:
+    bands, axis = list(product["bands"]), _layer_axis(file, variable) if len(variable.shape) == 3 else 0
+    if len(variable.shape) != 3 or variable.shape[axis] != len(bands):
+        raise MissingDataError(file.filename, f"'{variable.path}' has the shape {variable.shape}, not {len(bands)} layers.")
+    stated = _layer_labels(variable, len(bands))
+    for layer, name in enumerate(stated if set(stated) == set(bands) else bands):
+        for calibration, description in kinds.items():
+            info = {"name": name, "wavelength": product["bands"][name], "calibration": calibration, **description}
+            yield Layer(file, variable, {**info, "long_name": f"Band {name} surface {calibration}"}, layer, axis)
+
+
+def _documented(file: Level2File, family: Config) -> Iterator[Layer]:
+    for product in family["products"].values():
+        named = file.platform == product["platform"] and file.name_parts.get("product") == product["code"]
+        if file.hdf.mentions(product["key"]) or (named and file.name_parts["area"] == "GBAL"):
+            yield from _bands(file, file.hdf.require(product["key"]), product, family["kinds"])
+            for name, description in product["fields"].items():
+                if (variable := file.hdf.find(description["key"])) and variable.shape == file.shape:
+                    yield Layer(file, variable, {**description, "name": name})
+
+
+def _undocumented(file: Level2File, variable: Variable) -> Iterator[Layer]:
+    name = names.slug(variable.path)
+    info = {"name": name, "long_name": variable.attrs.text("long_name") or name, "units": units_of(variable)}
+    if len(variable.shape) == 2 or variable.shape == file.shape[:1]:
+        yield Layer(file, variable, info)
+    elif len(variable.shape) == 3 and variable.shape[axis := _layer_axis(file, variable)] <= _MAX_LAYERS:
+        for layer, label in enumerate(_layer_labels(variable, variable.shape[axis])):
+            yield Layer(file, variable, {**info, "name": f"{name}_{label}"}, layer, axis)
+
+
+def discover(file: Level2File, family: Config) -> dict[tuple[str, str | None], Layer]:
+    """Return a file's datasets by name and calibration."""
+    layers = list(_documented(file, family))
+    documented = {layer.variable for layer in layers}
+    for variable in file.hdf.variables:
+        if variable.size and variable not in documented:
+            layers.extend(_undocumented(file, variable))
+    found: dict[tuple[str, str | None], Layer] = {}
+    for layer in layers:
+        while (layer.info["name"], layer.info.get("calibration")) in found:  # paths that differ only in punctuation
+            layer.info["name"] += "_"
+        if not file.is_grid or layer.shape == file.shape:
+            found[layer.info["name"], layer.info.get("calibration")] = layer
+    return found

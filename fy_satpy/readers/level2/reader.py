@@ -1,0 +1,105 @@
+"""The reader `fy3_l2`."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from dask.base import tokenize
+
+from fy_satpy.arrays import split
+from fy_satpy.config import Config
+from fy_satpy.readers import datasets
+from fy_satpy.readers.base import FengYunReader
+from fy_satpy.readers.directions import stored_angle
+from fy_satpy.readers.fields import Field, join
+from fy_satpy.readers.header import Header
+from fy_satpy.readers.level2.discovery import Layer, discover
+from fy_satpy.readers.level2.file import Level2File
+from fy_satpy.readers.level2.mosaic import Mosaic
+from fy_satpy.errors import FengYunError
+
+LOG = logging.getLogger(__name__)
+
+_CELLS_PER_CHUNK = 4_000_000
+_MERSI_SCAN_METRES = 10_000
+
+
+def _heights(field: Field, rows_per_scan: int = 1) -> list[int]:
+    rows, cols = field.source.shape
+    return [part.stop - part.start for part in split(rows, max(_CELLS_PER_CHUNK // cols // rows_per_scan, 1) * rows_per_scan)]
+
+
+class Level2Reader(FengYunReader):
+    _layers: dict[tuple[str, str | None], list[Layer]] | None = None
+
+    @property
+    def sensor_names(self) -> list[str]:
+        return [*self.info["recipes"], *sorted({file.sensor for file in self.files})]
+
+    def handler(self, header: Header) -> Level2File:
+        return Level2File(header, self.config)
+
+    def _arrange(self, granules: Sequence[Sequence[Level2File]]) -> None:
+        self._require_one_satellite()
+        self._layers = {}
+        for file in self.files:
+            for key, layer in discover(file, self.family).items():
+                self._layers.setdefault(key, []).append(layer)
+        for (name, _), layers in self._layers.items():
+            if len({layer.file.is_grid for layer in layers}) > 1:
+                files = ", ".join(layer.file.filename for layer in layers)
+                raise FengYunError(f"'{name}' is on an orbit and on a grid in {files}. Open them in separate Scenes.")
+            if layers[0].file.is_grid:
+                Mosaic([layer.file for layer in layers])  # refuses now what makes no single image
+
+    def _describe(self) -> Iterator[Config]:
+        for layers in (self._layers or {}).values():
+            resolution = layers[0].file.resolution
+            yield {**layers[0].info, "layers": layers, **({"resolution": resolution} if resolution else {})}
+
+    def _fields(self, info: Config) -> list[Field | None]:
+        return [layer.field() for layer in info["layers"]]
+
+    def _assemble(self, info: Config, fields: Sequence[Field | None]) -> xr.DataArray:
+        layers: list[Layer] = info["layers"]
+        files = [layer.file for layer in layers]
+        parts = list(filter(None, fields))
+        if files[0].is_grid:
+            mosaic = Mosaic(files)
+            field = mosaic.join(dict(zip(files, parts, strict=True)), info["name"])
+            area, line_times, scan = mosaic.extent.area(field.source.shape), None, {}
+        else:
+            field, scan = join(parts, info["name"]), self._scan_attributes(layers)
+            area = self._swath(layers, scan) if field.tail is None else None
+            each = [layer.line_times() for layer in layers]
+            line_times = None if any(times is None for times in each) else np.concatenate(each)
+        array = datasets.to_array(info, field, parts, _heights(field, *scan.values()), self._array_name(info))
+        array.attrs.update(datasets.file_attributes(files), sensor=files[0].sensor, **scan)
+        array.attrs.update(start_time=min(f.start_time for f in files), end_time=max(f.end_time for f in files))
+        datasets.note_fallbacks(array, (note for file in files for note in file.fallbacks))
+        return datasets.locate(array, area, line_times)
+
+    @staticmethod
+    def _scan_attributes(layers: Sequence[Layer]) -> dict[str, int]:
+        """MERSI's orbit products keep the overlapping scans of Level 1."""
+        file = layers[0].file
+        if file.header.instrument != "MERSI" or file.resolution not in (250, 1000):
+            return {}
+        rows = _MERSI_SCAN_METRES // file.resolution
+        return {} if any(layer.shape[0] % rows for layer in layers) else {"rows_per_scan": rows}
+
+    def _swath(self, layers: Sequence[Layer], scan: dict[str, int]) -> Any:
+        arrays = []
+        for axis in ("longitude", "latitude"):
+            variables = [variable for layer in layers if (variable := layer.position(axis))]
+            if len(variables) < len(layers):
+                LOG.warning("%s has no positions for %s, so it cannot be mapped", layers[0].file.filename, layers[0].info["name"])
+                return None
+            field = join([stored_angle(axis, variable) for variable in variables], axis)
+            field = field.forgiving() if self.options.skip_damaged else field
+            name = f"{axis}-{tokenize([(v.location.token, v.path) for v in variables], self.options.skip_damaged)}"
+            arrays.append(datasets.to_array({}, field, [], _heights(field, *scan.values()), name))
+            arrays[-1].attrs.update(scan, **({"resolution": size} if (size := layers[0].file.resolution) else {}))
+        return datasets.make_swath(arrays[0], arrays[1], f"{self.name}_{layers[0].file.series}")

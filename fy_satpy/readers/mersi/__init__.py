@@ -1,0 +1,1 @@
+"""MERSI Level 1, of every FY-3 satellite."""

@@ -1,0 +1,81 @@
+"""Classes, flags and engineering data. What a file gives per scan or per granule is repeated for each line."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from fy_satpy.arrays import Array, Index
+from fy_satpy.config import Config
+from fy_satpy.errors import MissingDataError
+from fy_satpy.hdf.scaling import Stored, table
+from fy_satpy.hdf.variable import Variable
+from fy_satpy.navigation import sky, times
+from fy_satpy.readers.fields import Field, flag_attributes, integers, physical
+from fy_satpy.readers.mersi.file import MersiFile
+from fy_satpy.readers.mersi.granule import Granule
+from fy_satpy.sources import ByLine, Source
+
+
+class _Repeated(Source):
+    """A small dataset with its axis `axis` stretched over all lines. With no axis, each line has all of it."""
+
+    def __init__(self, variable: Variable, axis: int | None, shape: tuple[int, int], dtype: np.dtype[np.generic]) -> None:
+        super().__init__(shape, dtype)
+        self.variable = variable
+        self.axis = axis
+
+    def read(self, rows: Index, cols: Index) -> Array:
+        values = table(self.variable) if self.dtype.kind == "f" else self.variable.read_all()
+        values = values[None] if self.axis is None else np.moveaxis(values, self.axis, 0)
+        values = values.reshape(len(values), -1)[rows * len(values) // self.shape[0]].astype(self.dtype)
+        return values[:, cols] if values.shape[1] > 1 else np.repeat(values, len(cols), axis=1)
+
+
+def _holders(granule: Granule, info: Config) -> Iterator[tuple[MersiFile, Variable]]:
+    for file in granule.at(info["resolution"]):
+        if variable := file.hdf.find(*info["keys"]):
+            yield file, variable
+
+
+def _scan_axis(file: MersiFile, variable: Variable) -> int | None:
+    axes = (len(variable.shape) - 1, 0) if variable.shape else ()
+    return next((axis for axis in axes if variable.shape[axis] in (file.scans, file.shape[0])), None)
+
+
+def read_lines(granule: Granule, info: Config) -> Field | None:
+    """Return a dataset along `y`, or as an image if the file has it for each pixel."""
+    for file, variable in _holders(granule, info):
+        is_integer = variable.dtype.kind in "iu" and "dtype" not in info
+        if variable.shape == file.shape:
+            return integers(Stored(variable), variable) if is_integer else physical(Stored(variable))
+        if info.get("is_image") or not variable.size:
+            raise MissingDataError(file.filename, f"'{variable.path}' has the shape {variable.shape}, not {file.shape}.")
+        axis = None if info.get("per_granule") else _scan_axis(file, variable)
+        tail = tuple(length for number, length in enumerate(variable.shape) if number != axis and length > 1)
+        dtype = variable.dtype if is_integer else np.dtype(info.get("dtype", "float32"))
+        source = _Repeated(variable, axis, (file.shape[0], math.prod(tail)), dtype)
+        field = integers(source, variable) if is_integer else Field(source, variable)
+        field.tail = tail
+        return field
+    return None
+
+
+def read_quality(granule: Granule, info: Config) -> Field | None:
+    for file, variable in _holders(granule, info):
+        if variable.size not in (file.scans, file.shape[0]) or variable.dtype.kind == "f":
+            raise MissingDataError(file.filename, f"'{variable.path}' does not hold one integer for each scan.")
+        field = integers(_Repeated(variable, _scan_axis(file, variable), file.shape, variable.dtype), variable)
+        if bits := file.constants.get("quality_bits"):
+            masks = {1 << bit: meaning for bit, meaning in bits.items()}
+            field.attrs.update(flag_attributes("flag_masks", masks, variable.dtype))
+        return field
+    return None
+
+
+def read_moon_illumination(granule: Granule, info: Config) -> Field | None:
+    resolution, lead = info["resolution"], granule.lead
+    if not granule.at(resolution):
+        return None
+    line_times = times.without_gaps(granule.line_times(resolution), lead.start_time)
+    return Field(ByLine(sky.moon_illumination(line_times, lead.start_time, lead.end_time)), tail=())

@@ -1,0 +1,103 @@
+"""MERSI's bands at each calibration."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+from fy_satpy.calibration.curves import Chain, Polynomial, Replacement, Step, times
+from fy_satpy.config import Config
+from fy_satpy.errors import MissingDataError
+from fy_satpy.hdf.scaling import Scaling, Stored
+from fy_satpy.readers.fields import Field, converted, integers
+from fy_satpy.readers.mersi.coefficients import Coefficients
+from fy_satpy.readers.mersi.granule import Granule
+from fy_satpy.readers.options import Options
+from fy_satpy.sources import ByLine, Mapped, Source
+
+_FULL_SCALE = 4095  # 12 bits
+_LOW_LIGHT_LIMITS = (-1, 1000)  # W m-2 sr-1; the band saturates at 90, and noise dips just below 0
+
+
+def _reserved(dtype: np.dtype[np.generic]) -> tuple[int, int, int]:
+    """Return the counts for missing, saturated and dead detector, as this type holds them."""
+    codes = (-1, -2, -3) if dtype.kind == "i" else [256**dtype.itemsize - n for n in (1, 2, 3)]
+    missing, saturated, dead = (65535, 65534, 65533) if dtype.kind == "f" or dtype == np.int32 else codes
+    return missing, saturated, dead
+
+
+def _linear(counts: Array, offset: Array, gain: Array) -> Array:
+    return np.asarray(offset + gain * counts)
+
+
+class Band:
+    def __init__(self, granule: Granule, info: Config, bands: Mapping[str, Config], options: Options) -> None:
+        files = granule.band_files(info["resolution"])
+        self.file = files[0]
+        self.info = info
+        self.options = options
+        self.coefficients = Coefficients(info["name"], bands, files, options.own(info["name"]))
+        key, *layer = info["at"][info["resolution"]]
+        self.stored = Stored(self.file.hdf.require(key), *layer)
+        if self.stored.shape != self.file.shape:
+            raise MissingDataError(self.file.filename, f"'{key}' has the shape {self.stored.shape}, unlike other bands.")
+
+    def field(self) -> Field | None:
+        variable, calibration = self.stored.variable, self.info["calibration"]
+        if calibration == "counts":
+            if variable.dtype.kind == "f":
+                return None
+            return integers(self.stored, variable, default_fill=_reserved(variable.dtype)[0])
+        kinds = {"solar": self._solar, "infrared": self._infrared, "low_light": self._low_light}
+        source = kinds[self.info["kind"]](calibration)
+        return Field(source, variable, fallbacks=self.coefficients.fallbacks, doubts=self.coefficients.doubts)
+
+    def _scaling(self, zero_is_invalid: bool) -> Scaling:
+        scaling = Scaling.of(self.stored.variable, self.stored.layer, dtype=np.float64)
+        return replace(scaling, invalid=(*scaling.invalid, *_reserved(self.stored.dtype), *[0] * zero_is_invalid))
+
+    def _apply(self, first: Step, ceiling: float | None, *later: Step) -> Source:
+        """Calibrate. Saturated pixels that are not to be masked get `ceiling`, where one is known, from `first`."""
+        if not self.options.mask_saturated and ceiling is not None:
+            first = Replacement(first, _reserved(self.stored.dtype)[1], ceiling)
+        return converted(self.stored, Chain([first, *later]))
+
+    def _solar(self, calibration: str) -> Source:
+        scaling = self._scaling(self.file.constants.get("solar_zero_is_fill", False))
+        steps = [Polynomial(self.coefficients.solar_polynomial())]
+        if calibration == "radiance":
+            steps.append(times(self.coefficients.irradiance() / (100 * np.pi)))
+        return self._apply(scaling, _FULL_SCALE * scaling.slope + scaling.intercept, *steps)
+
+    def _infrared(self, calibration: str) -> Source:
+        scaling = self._scaling(zero_is_invalid=True)
+        true_slope = self.file.constants.get("infrared_slope")
+        if true_slope and scaling.slope == 1 and self.stored.dtype.kind != "f":
+            scaling = replace(scaling, slope=true_slope)
+            self.coefficients.fallbacks.append(f"slope {true_slope} in place of the declared 1")
+        own = self.coefficients.own.polynomial
+        if self.stored.dtype.kind != "f" and scaling.slope == 1 and not own:
+            self.coefficients.doubts.append(f"{self.file.filename}: band {self.info['name']} has no Slope; check its values")
+        to_radiance: Step = Chain([scaling, Polynomial(own)]) if own else scaling
+        hottest = None if self.options.mask_saturated else self.file.constants.get("saturation", {}).get(self.info["name"])
+        if calibration == "radiance" and hottest is None:
+            return self._apply(to_radiance, None)
+        temperature = self.coefficients.temperature()
+        later = [] if calibration == "radiance" else [temperature]
+        return self._apply(to_radiance, hottest and temperature.radiance(hottest), *later)
+
+    def _low_light(self, calibration: str) -> Source:
+        scaling = self._scaling(zero_is_invalid=False)
+        factor = 1.0 if calibration == "radiance" else 100 * np.pi / self.coefficients.irradiance()
+        ceiling = self.file.constants["saturation"][self.info["name"]]
+        if self.stored.dtype.kind == "f":  # radiance already
+            own = Polynomial(self.coefficients.own.polynomial or (0, 1))
+            return self._apply(Chain([replace(scaling, limits=_LOW_LIGHT_LIMITS), own]), ceiling, times(factor))
+        rows = self.coefficients.low_light_polynomials()
+        if len(rows) == 1:
+            return self._apply(Chain([scaling, Polynomial(tuple(rows[0]))]), ceiling, times(factor))
+        lines = np.repeat(rows * factor, self.file.rows_per_scan, axis=0)
+        offset, gain = (ByLine(column, self.stored.shape[1]) for column in lines.T)
+        typical_offset, typical_gain = np.nanmedian(rows, axis=0)
+        return Mapped(_linear, self._apply(scaling, (ceiling - typical_offset) / typical_gain), offset, gain)

@@ -1,0 +1,121 @@
+"""The coefficients of one MERSI band: the user's, else a file's, else the satellite's table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+from fy_satpy.calibration.planck import BandTemperature
+from fy_satpy.config import Config
+from fy_satpy.errors import MissingDataError
+from fy_satpy.readers.mersi.file import MersiFile
+from fy_satpy.readers.options import BandCoefficients
+
+_SOLAR_KEYS = ("VIS_Cal_Coeff", "VIS_Cal_Ceff", "VIR_Cal_Coeff", "RSB_Cal_Coeff")
+_IRRADIANCE_KEYS = ("Solar_Irradiance", "Solar_Irradiance_LL")
+_PLAUSIBLE_A = (0.9, 1.1)
+_PLAUSIBLE_B = 30
+_WAVELENGTH_TOLERANCE = 0.01
+
+
+class Coefficients:
+    """`files` are the granule's band files, the band's own first. `fallbacks` collects what was not in them."""
+
+    def __init__(self, name: str, bands: Mapping[str, Config], files: list[MersiFile], own: BandCoefficients) -> None:
+        self.name = name
+        self.band = bands[name]
+        self.files = files
+        self.own = own
+        self.constants = files[0].constants
+        self.fallbacks: list[str] = []
+        self.doubts: list[str] = []
+        self.siblings = {key: band for key, band in bands.items() if band["kind"] == self.band["kind"]}
+
+    def missing(self, what: str, key: str) -> MissingDataError:
+        advice = f"Give your own as reader_kwargs={{'coefficients': {{'{self.name}': {{'{key}': ...}}}}}}."
+        return MissingDataError(self.files[0].filename, f"has no usable {what} for band {self.name}. {advice}")
+
+    def _row(self, file: MersiFile, values: Array) -> Array | None:
+        """Pick this band from values that run over all bands of its kind, or over those of the file."""
+        in_file = [name for name, band in self.siblings.items() if file.resolution in band["at"]]
+        for names in (list(self.siblings), in_file):
+            if len(values) == len(names) and self.name in names:
+                return np.asarray(values[names.index(self.name)])
+        return None
+
+    def solar_polynomial(self) -> tuple[float, ...]:
+        """Return reflectance in % as a polynomial in scaled counts."""
+        if self.own.polynomial:
+            return self.own.polynomial
+        for file in self.files:
+            values = file.numbers(*_SOLAR_KEYS)
+            if values.size % 3 or (values.ndim > 1 and values.shape[-1] != 3):
+                continue
+            row = self._row(file, values.reshape(-1, 3))
+            if row is not None and np.isfinite(row).all() and row[1:].any():
+                return tuple(row * self.constants.get("reflectance_to_percent", 1))
+        raise self.missing("calibration coefficients (absent, zero or of an unknown shape)", "polynomial")
+
+    def low_light_polynomials(self) -> Array:
+        """Return radiance as a polynomial in scaled counts: one row for the granule, or one for each scan."""
+        if self.own.polynomial:
+            return np.array([self.own.polynomial])
+        file = self.files[0]
+        values = np.atleast_2d(file.numbers("LL_Cal_Coeff").squeeze())
+        if values.ndim == 2 and len(values) != file.scans and values.shape[1] == file.scans > 4:
+            values = values.T
+        if values.ndim == 2 and 2 <= values.shape[1] <= 4:
+            rows = np.where(values[:, 1:2] > 0, values[:, :2], np.nan)
+            usable = rows[np.isfinite(rows).all(axis=1)]
+            if len(usable) and len(rows) == file.scans and len(np.unique(rows, axis=0)) > 1:
+                return rows
+            if len(np.unique(usable, axis=0)) == 1:
+                return np.asarray(usable[:1])
+        raise self.missing(f"LL_Cal_Coeff (absent, zero, or of the unknown shape {values.shape})", "polynomial")
+
+    def irradiance(self) -> float:
+        if self.own.irradiance:
+            return self.own.irradiance
+        for file in self.files:
+            for key in _IRRADIANCE_KEYS:
+                value = self._row(file, file.numbers(key).ravel())
+                if value is not None and 0 < value < 3000:
+                    return float(value)
+        if tabulated := self.constants.get("solar_irradiance", {}).get(self.name):
+            self.fallbacks.append(f"solar irradiance from the table for {self.files[0].platform}")
+            return float(tabulated)
+        raise self.missing("solar irradiance", "irradiance")
+
+    def _stored_corrections(self) -> Iterator[tuple[MersiFile, float, float]]:
+        for file in self.files:
+            both = file.numbers("TBB_Trans_Coefficient").ravel()
+            separate = [file.numbers(f"TBB_Trans_Coefficient_{letter}").ravel() for letter in "AB"]
+            for slopes, offsets in (separate, np.array_split(both, 2)):
+                a, b = self._row(file, slopes), self._row(file, offsets)
+                if a is not None and b is not None and _PLAUSIBLE_A[0] < a < _PLAUSIBLE_A[1] and abs(b) < _PLAUSIBLE_B:
+                    yield file, float(a), float(b)
+
+    def _stored_wavenumber(self, file: MersiFile, expected: float) -> float | None:
+        """Return the file's value, unless it is far off or merely the band's nominal wavelength."""
+        for wavelength in file.numbers("Effect_Center_WaveLength").ravel():
+            is_nominal = abs(wavelength - self.band["wavelength"][1]) < 1e-5
+            if abs(wavelength * expected / 1e4 - 1) < _WAVELENGTH_TOLERANCE and not is_nominal:
+                return 1e4 / float(wavelength)
+        return None
+
+    def temperature(self) -> BandTemperature:
+        """Return the wavenumber, A and B. They are fitted together, so the table's A and B keep its wavenumber."""
+        own = {key: value for key in ("wavenumber", "a", "b") if (value := getattr(self.own, key)) is not None}
+        tabulated = BandTemperature(*self.constants["infrared"][self.name])
+        source = self.constants.get("infrared_caveat") or f"the table for {self.files[0].platform}"
+        for file, a, b in self._stored_corrections():
+            wavenumber = self._stored_wavenumber(file, tabulated.wavenumber)
+            if wavenumber is None and "wavenumber" not in own:
+                self.fallbacks.append(f"wavenumber from {source}")
+            return replace(BandTemperature(wavenumber or tabulated.wavenumber, a, b), **own)
+        if len(own) < 3:
+            self.fallbacks.append(f"wavenumber and temperature correction from {source}")
+            if "infrared_caveat" in self.constants:
+                self.doubts.append(f"The temperatures of {self.files[0].platform} rest on {source}")
+        return replace(tabulated, **own)

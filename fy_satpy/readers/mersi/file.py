@@ -1,0 +1,73 @@
+"""One MERSI band or GEO file."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from fy_satpy.arrays import Array
+from fy_satpy.config import Config
+from fy_satpy.errors import DamagedFileError, ForeignFileError
+from fy_satpy.hdf.scaling import table
+from fy_satpy.hdf.variable import Variable
+from fy_satpy.readers.handler import FengYunFile
+from fy_satpy.readers.header import Header
+
+
+def _band_keys(bands: Mapping[str, Config], resolution: int) -> Iterator[str]:
+    return (band["at"][resolution][0] for band in bands.values() if resolution in band["at"])
+
+
+def _file_type(header: Header, reader: Config) -> Config:
+    """Tell the file type by the bands that are there, else by the width of the positions, else by name."""
+    hdf, types = header.hdf, list(reader["file_types"].values())
+    for file_type in types:
+        if file_type["role"] == "bands" and any(map(hdf.mentions, _band_keys(reader["bands"], file_type["resolution"]))):
+            return dict(file_type)
+    named = [file_type for word in header.words for file_type in types if word == file_type["file_type"]]
+    latitude = hdf.find("Latitude")
+    wide = [t for t in types if t["role"] == "geo" and latitude and latitude.shape[-1:] == (t["columns"],)]
+    for file_type in named[:1] if named and named[0]["role"] == "bands" else wide + named:
+        return dict(file_type)
+    known = ", ".join(reader["file_types"])
+    raise ForeignFileError(hdf.location, f"holds neither MERSI's bands nor their positions. Give the files {known}.")
+
+
+class MersiFile(FengYunFile):
+    def __init__(self, header: Header, reader: Config) -> None:
+        super().__init__(header, _file_type(header, reader))
+        self.resolution: int = self.filetype_info["resolution"]
+        self.rows_per_scan: int = self.filetype_info["rows_per_scan"]
+        self._tables: dict[str, Array] = {}
+        keys = list(_band_keys(reader["bands"], self.resolution)) if self.has_bands else ["Latitude"]
+        image = self.hdf.find(*keys) or self.hdf.require(keys[0])
+        if len(image.shape) < 2 or not image.size or image.shape[-2] % self.rows_per_scan:
+            cause = f"'{image.path}' has the shape {image.shape}, which does not fit scans of {self.rows_per_scan} lines."
+            raise DamagedFileError(self.hdf.location, f"{cause} Fetch the file again.")
+        self.shape = (image.shape[-2], image.shape[-1])
+        self.scans = self.shape[0] // self.rows_per_scan
+
+    def numbers(self, *names: str) -> Array:
+        """Return coefficients, which are a dataset on some satellites and an attribute on others."""
+        variable = self.hdf.find(*names)
+        if variable is None:
+            return self.hdf.attrs.numbers(*names)
+        if variable.path not in self._tables:
+            self._tables[variable.path] = table(variable)
+        return self._tables[variable.path]
+
+    def per_scan(self, variable: Variable | None, values: Array | None = None) -> Array | None:
+        """Return one value for each scan, from a dataset that has one for each scan or line."""
+        if variable is None or variable.size not in (self.scans, self.shape[0]):
+            return None
+        values = variable.read_all() if values is None else values
+        return values.reshape(self.scans, -1)[:, 0]
+
+    @cached_property
+    def flags(self) -> Array | None:
+        """The quality bits of each scan, with none set where the file has its fill value."""
+        variable = self.hdf.find("QA_Index", "QA_Frame_Flag")
+        values = self.per_scan(variable)
+        if variable is None or values is None:
+            return None
+        return np.where(values == variable.attrs.number("FillValue"), 0, values).astype(np.int64)

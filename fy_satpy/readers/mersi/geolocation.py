@@ -1,0 +1,90 @@
+"""Positions, angles and altitude of a granule, each from the best source among its files."""
+
+from dataclasses import dataclass
+
+from fy_satpy.config import Config
+from fy_satpy.errors import MissingDataError
+from fy_satpy.hdf.scaling import Stored
+from fy_satpy.hdf.variable import Variable
+from fy_satpy.navigation.interpolation import Nearest, Spacing
+from fy_satpy.readers.directions import direction
+from fy_satpy.readers.fields import Field, physical
+from fy_satpy.readers.mersi.file import MersiFile
+from fy_satpy.readers.mersi.granule import Granule
+
+_TIE_STEPS = (5, 20)
+_ALTITUDES = (-1000, 10_000)
+
+
+@dataclass
+class Nodes:
+    """Variables of one file that cover the granule, at full or reduced spacing."""
+
+    file: MersiFile
+    variables: list[Variable]
+    step: int
+    """In the file's own pixels."""
+
+    @property
+    def description(self) -> str:
+        return f"the tie points of {self.file.file_type}" if self.step in _TIE_STEPS else self.file.file_type
+
+    def spacing(self, granule: Granule, resolution: int) -> Spacing | None:
+        """Return where the nodes lie among the pixels of `resolution`, or None if they are those pixels."""
+        ratio = self.file.resolution / resolution
+        if self.step * ratio == 1:
+            return None
+        origin = 0 if self.step in _TIE_STEPS else (self.step - 1) / 2
+        return Spacing(self.step * ratio, origin * ratio + (ratio - 1) / 2, granule.rows_per_scan[resolution])
+
+
+def nodes_in(file: MersiFile, keys: list[str]) -> Nodes | None:
+    variables = [variable for key in keys if (variable := file.hdf.find(key))]
+    if len(variables) < len(keys) or len({variable.shape for variable in variables}) > 1:
+        return None
+    shape = variables[0].shape
+    for step in (1, 4, *_TIE_STEPS):
+        fits = len(shape) == 2 and shape[0] * step == file.shape[0] and abs(shape[1] * step - file.shape[1]) < step
+        if fits and file.rows_per_scan % step == 0 and file.rows_per_scan // step > 1:
+            return Nodes(file, variables, step)
+    return None
+
+
+def _best(granule: Granule, resolution: int, keys: list[str]) -> Nodes | None:
+    def rank(nodes: Nodes) -> tuple[bool, int, bool, bool]:
+        metres = nodes.step * nodes.file.resolution
+        return metres != resolution, metres, nodes.file.resolution != resolution, nodes.file.has_bands
+
+    return min(filter(None, (nodes_in(file, keys) for file in granule.files)), key=rank, default=None)
+
+
+def read_direction(granule: Granule, info: Config) -> Field | None:
+    """Return a position or an angle."""
+    resolution = info["resolution"]
+    if info["angle"] in ("longitude", "latitude"):
+        for file in granule.files:
+            if not file.has_bands and not nodes_in(file, info["pair"]):  # damage, which tie points must not hide
+                shapes = " and ".join(str(file.hdf.require(key).shape) for key in info["pair"])
+                raise MissingDataError(file.filename, f"its longitudes and latitudes have the shapes {shapes}.")
+    nodes = _best(granule, resolution, info["pair"])
+    if nodes is None:
+        return None
+    around, tilt = nodes.variables
+    spacing = nodes.spacing(granule, resolution)
+    field = direction(info["angle"], around, tilt, spacing, granule.shape(resolution))
+    if spacing:
+        subject = "positions" if info["angle"].endswith("itude") else "angles"
+        field.fallbacks.append(f"{subject} interpolated from {nodes.description}")
+    return field
+
+
+def read_altitude(granule: Granule, info: Config) -> Field | None:
+    resolution = info["resolution"]
+    nodes = next(filter(None, (_best(granule, resolution, [key]) for key in info["keys"])), None)
+    if nodes is None:
+        return None
+    field = physical(Stored(nodes.variables[0]), _ALTITUDES)
+    if spacing := nodes.spacing(granule, resolution):
+        field.source = Nearest(field.source, spacing, granule.shape(resolution))
+        field.fallbacks.append(f"altitude of the nearest pixel of {nodes.description}")
+    return field

@@ -1,0 +1,57 @@
+"""File names. They only select candidates: what a file is, its attributes decide."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from trollsift import parse
+
+from fy_satpy.hdf.location import file_name
+
+_RELAY_PREFIX = re.compile(r"^Z_SATE_C_[A-Z]{4}_\d{14}_P_")
+_EXTENSION = re.compile(r"\.(HDF[45]?|H[45])$")
+_STAMP = re.compile(r"_(20\d{6})_?(\d{4})")
+
+
+def canonical(file: Any) -> str:
+    """Return a file's name in upper case, without a relay's prefix, and with `.HDF` for any HDF extension."""
+    return _EXTENSION.sub(".HDF", _RELAY_PREFIX.sub("", file_name(file).upper()))
+
+
+def is_hdf(file: Any) -> bool:
+    name = canonical(file)
+    return name.endswith(".HDF") and not name.startswith("._")  # macOS leaves ._ files beside the real ones
+
+
+def match(file: Any, patterns: Iterable[str]) -> dict[str, Any] | None:
+    """Return the fields of the first pattern that a file's name fits."""
+    if is_hdf(file):
+        for pattern in patterns:
+            try:
+                return dict(parse(pattern, canonical(file)))
+            except ValueError:
+                continue
+    return None
+
+
+def words(file: Any) -> list[str]:
+    return [word.strip("-") for word in re.split(r"[_.]", canonical(file))]
+
+
+def version(file: Any) -> int | None:
+    found = re.search(r"_V(\d{1,4})\.HDF", canonical(file))
+    return int(found[1]) if found else None
+
+
+def start_minute(file: Any) -> dt.datetime | None:
+    found = _STAMP.search(canonical(file))
+    try:
+        return dt.datetime.strptime(found[1] + found[2], "%Y%m%d%H%M") if found else None
+    except ValueError:
+        return None
+
+
+def slug(text: str, separator: str = "_") -> str:
+    """Return text with only ASCII letters, digits and `separator` in it, which is safe in a path."""
+    return re.sub(r"[^A-Za-z0-9]", separator, text)

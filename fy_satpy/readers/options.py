@@ -1,0 +1,59 @@
+"""The options that every reader takes through `reader_kwargs`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+
+from fy_satpy.errors import FengYunError
+
+
+@dataclass(frozen=True)
+class BandCoefficients:
+    """The user's own values for one band. Whatever is None comes from the file."""
+
+    polynomial: tuple[float, ...] | None = None
+    irradiance: float | None = None
+    wavenumber: float | None = None
+    a: float | None = None
+    b: float | None = None
+
+    @classmethod
+    def parse(cls, band: str, given: Any) -> "BandCoefficients":
+        known = [item.name for item in fields(cls)]
+        try:
+            values = dict(given) if isinstance(given, Mapping) else {"polynomial": given}
+            parsed: dict[str, Any] = {
+                key: tuple(map(float, value)) if key == "polynomial" else float(value) for key, value in values.items()
+            }
+            positive = all(parsed.get(key, 1) > 0 for key in ("irradiance", "wavenumber", "a"))
+            finite = all(np.isfinite(value).all() for value in parsed.values())
+            if positive and finite and len(parsed.get("polynomial", (0, 1))) > 1:
+                return cls(**parsed)
+        except (TypeError, ValueError):
+            pass
+        raise FengYunError(
+            f"The coefficients of band {band}, {given!r}, are not understood. "
+            f"Give a polynomial as a list of two or more numbers, or a dict with any of {', '.join(known)}."
+        )
+
+
+@dataclass(frozen=True)
+class Options:
+    mask_saturated: bool = True
+    mask_bad_scans: bool = False
+    skip_damaged: bool = False
+    coefficients: Mapping[str, BandCoefficients] = field(default_factory=dict)
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any]) -> "Options":
+        """Take our options. Others are left alone, as Satpy hands the same ones to every reader of a Scene."""
+        switches = {item.name: bool(given[item.name]) for item in fields(cls)[:-1] if item.name in given}
+        by_band = given.get("coefficients") or {}
+        if not isinstance(by_band, Mapping):
+            raise FengYunError("The option `coefficients` must be a dict with a band's name for each key.")
+        return cls(coefficients={str(k): BandCoefficients.parse(k, v) for k, v in by_band.items()}, **switches)
+
+    def own(self, band: str) -> BandCoefficients:
+        return self.coefficients.get(band, BandCoefficients())

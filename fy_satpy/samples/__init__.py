@@ -1,0 +1,12 @@
+"""Writers of synthetic FengYun files, for the demo, tests and benchmarks.
+
+The files are real HDF5 in the documented layout. What they show is invented: a known function of place,
+`truth`, so that any calibrated or gridded value can be checked.
+"""
+
+from fy_satpy.samples import truth
+from fy_satpy.samples.fy4 import write_agri, write_ghi
+from fy_satpy.samples.level2 import write_surface_reflectance
+from fy_satpy.samples.mersi import write_mersi
+
+__all__ = ["truth", "write_agri", "write_ghi", "write_mersi", "write_surface_reflectance"]

@@ -1,0 +1,200 @@
+"""Synthetic MERSI granules."""
+
+import datetime as dt
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from fy_satpy import config
+from fy_satpy.arrays import Array
+from fy_satpy.errors import FengYunError
+from fy_satpy.samples import observation, writing
+from fy_satpy.samples.instruments import FINENESS, INSTRUMENTS
+from fy_satpy.samples.observation import Detector, Scan
+from fy_satpy.samples.writing import SampleFile, quantise
+
+_NOON_2000 = dt.datetime(2000, 1, 1, 12)
+_ANGLES = {"Solar": "sun", "Sensor": "satellite", "Moon": "moon"}
+
+
+def _hundredths(body: str, which: int) -> Callable[[Scan], Array]:
+    return lambda scan: quantise(getattr(scan, body)[which] * 100, np.int16, -18000, 18000, -32767)
+
+
+@dataclass
+class _Granule:
+    """The files of one resolution."""
+
+    detector: Detector
+    scans: int
+    start: dt.datetime
+    centre: tuple[float, float]
+    heading: float
+    first_scan: int
+    fineness: int
+
+    def __post_init__(self) -> None:
+        self.platform = self.detector.platform
+        self.instrument = INSTRUMENTS[self.platform]
+        self.numbers = self.first_scan + np.arange(self.scans)
+        self.times = [self.start + dt.timedelta(seconds=int(n) * self.instrument.scanner.period) for n in self.numbers]
+        self.seconds = np.array([(time - _NOON_2000).total_seconds() for time in self.times])
+        self.has_geo_files = bool(self.instrument.geo_kinds)
+
+    def observe(self, kinds: list[str]) -> None:
+        """Compute every image of these files, scan by scan."""
+        makers: dict[int | str, Callable[[Scan], Array]] = {
+            "Longitude": lambda scan: scan.ground.lon.astype(np.float32),
+            "Latitude": lambda scan: scan.ground.lat.astype(np.float32),
+        }
+        if self.fineness == 1 and (not self.has_geo_files or any(kind.startswith("GEO") for kind in kinds)):
+            for name, body in _ANGLES.items():
+                if body != "moon" or self.platform in ("FY-3E", "FY-3G"):
+                    makers.update({f"{name}Zenith": _hundredths(body, 0), f"{name}Azimuth": _hundredths(body, 1)})
+            makers["Altitude"] = lambda scan: scan.earth.altitude.astype(np.int16)
+            makers["LandSeaMask"] = lambda scan: (scan.earth.land > 0.5).astype(np.uint8)
+            makers["LandCover"] = lambda scan: np.where(scan.earth.land > 0.5, 12, 0).astype(np.uint8)
+        bands = [band for kind in kinds for held in self.instrument.layout.get(kind, {}).values() for band in held]
+        rows, cols = 10 * self.fineness, self.instrument.columns * self.fineness
+        self.images: dict[int | str, Array] = {}
+        for position, (number, time) in enumerate(zip(self.numbers.tolist(), self.times, strict=True)):
+            seconds = (number - (self.scans - 1) / 2) * self.instrument.scanner.period
+            scan = Scan(self.instrument.scanner.scan(self.centre, self.heading, seconds, (rows, cols)), time)
+            made = {name: make(scan) for name, make in makers.items()}
+            made.update({band: self.detector.record(band, scan, number % 2) for band in bands})
+            for name, values in made.items():
+                if name not in self.images:
+                    self.images[name] = np.empty((self.scans * rows, cols), values.dtype)
+                self.images[name][position * rows : (position + 1) * rows] = values
+
+    def write(self, folder: Path, kind: str, compress: bool) -> Path:
+        name = self.instrument.name.format(satellite=self.platform.replace("-", ""), time=f"{self.times[0]:%Y%m%d_%H%M}", kind=kind)
+        times = (self.times[0], self.times[-1] + dt.timedelta(seconds=self.instrument.scanner.period))
+        with writing.create(folder / name, self.platform, times, compress, grouped=self.has_geo_files) as file:
+            file.set({"Sensor Name": "Medium Resolution Spectral Imager", "Sensor Identification Code": "MERSI"})
+            file.set({"Orbit Number": np.uint32(8650), "Number Of Scans": np.int32(self.scans)})
+            if kind in self.instrument.layout:
+                self._add_bands(file, kind)
+                self._add_coefficients(file, kind)
+                self._add_scan_data(file, kind)
+            if kind not in self.instrument.layout or not self.has_geo_files:
+                self._add_geolocation(file)
+            elif self.instrument.generation > 1:
+                self._add_positions(file, "Geolocation/", step=5 * self.fineness)
+        return folder / name
+
+    def _add_bands(self, file: SampleFile, kind: str) -> None:
+        instrument = self.instrument
+        for name, bands in instrument.layout[kind].items():
+            values = self.images[bands[0]] if len(bands) == 1 else np.stack([self.images[band] for band in bands])
+            slopes, fill, valid = [1.0] * len(bands), 0 if self.platform == "FY-3C" else 65535, [0, 4095]
+            if bands[0] in instrument.infrared and instrument.generation > 1:
+                slopes = [observation.infrared_slope(instrument.wavelengths[band - 1]) for band in bands]
+                valid = [0, 65532]
+            elif name == "EV_1KM_LL":
+                fill, valid = (-9999, [-1, 1000]) if values.dtype.kind == "f" else (2**32 - 1, [0, 2**32 - 4])
+            file.add(f"Data/{name}", values, fill, slopes, valid, band_name=",".join(map(str, bands)))
+
+    def _add_coefficients(self, file: SampleFile, kind: str) -> None:
+        instrument, constants = self.instrument, config.platform(self.platform)
+        wavenumbers, a, b = np.array([constants["infrared"][str(band)] for band in instrument.infrared], np.float32).T
+        solar = np.array([observation.solar_coefficients(band) for band in instrument.solar], np.float32)
+        irradiance = np.array([2000 - 40 * band for band in instrument.solar], np.float32)
+        wavelengths = np.array(instrument.wavelengths, np.float32)
+        wavelengths[np.array(instrument.infrared) - 1] = 1e4 / wavenumbers
+        if instrument.is_low_light:
+            file.set({"TBB_Trans_Coefficient": np.concatenate([a, b])})
+            file.add("Calibration/Effect_Center_WaveLength", wavelengths, -9999)
+            if kind == "1000M":
+                file.add("Calibration/Solar_Irradiance_LL", np.array([observation.LOW_LIGHT_IRRADIANCE], "f4"), -9999)
+                file.add("Calibration/LL_Cal_Coeff", np.array([observation.LOW_LIGHT_COEFFICIENTS], np.float32), -9999)
+                stages = np.digitize(self.images[1], np.quantile(self.images[1], [0.3, 0.7])).astype(np.uint8)
+                file.add("Calibration/LL_Gain_Stage_Table", stages, 255)
+        elif not self.has_geo_files:
+            file.set({"VIR_Cal_Coeff": solar.ravel()})
+        elif kind == "0500M":
+            file.add("Calibration/RSB_Cal_Coeff", solar / 100, -9999)
+            file.add("Calibration/Solar_Irradiance", irradiance, -9999)
+        else:
+            file.add("Calibration/VIS_Cal_Coeff", solar, -9999)
+            if instrument.generation > 1:
+                file.set({"TBB_Trans_Coefficient_A": a, "TBB_Trans_Coefficient_B": b})
+                file.set({"Solar_Irradiance": irradiance, "Effect_Center_WaveLength": wavelengths})
+
+    def _add_scan_data(self, file: SampleFile, kind: str) -> None:
+        bands = sum(len(held) for held in self.instrument.layout[kind].values())
+        averages = (np.arange(bands)[:, None] * 100 + self.numbers).astype(np.float32)
+        terms = (np.arange(4)[:, None] + self.numbers / 1000).astype(np.float32)
+        file.add("Calibration/Kmirror_Side", (self.numbers % 2).astype(np.int8), -1)
+        if self.instrument.generation == 1:
+            file.add("Data/Scan number", self.numbers.astype(np.uint32), -9999, [0.0] * 5)
+            file.add("Data/EV_start_time", (self.seconds / 3600 + 12) % 24, -9999, [1.0] * 5, units="hour")
+            for offset, name in enumerate(("SV", "BB", "VOC")):
+                file.add(f"Calibration/{name}_DN_average", averages + 1000 * offset, -9999, [1.0] * bands)
+            file.add("Calibration/IR_Cal_Coeff", terms, -9999)
+            file.add("QA/QA_Index", np.zeros(self.scans, np.int64), 65535)
+        else:
+            file.add("Calibration/Frame_Count", self.numbers.astype(np.uint32), 2**32 - 1)
+            file.add("Calibration/EV_start_time", self.seconds, -9999, units="second")
+            file.add(f"Calibration/SV_DN_average{'_Emissive' * (kind == '1000M')}", averages, -9999)
+            file.add("Calibration/IR_Cal_Coeff", np.stack([terms] * len(self.instrument.infrared)), -9999)
+            file.add("QA/QA_Frame_Flag", np.zeros(self.scans, np.uint64), 2**32 - 1)
+
+    def _add_positions(self, file: SampleFile, group: str, step: int = 1) -> None:
+        for name, limit in (("Longitude", 180), ("Latitude", 90)):
+            file.add(group + name, self.images[name][::step, ::step], -9999.9, valid=[-limit, limit], units="degree")
+
+    def _add_geolocation(self, file: SampleFile) -> None:
+        self._add_positions(file, "Geolocation/" if self.fineness == 1 else "")
+        for name, values in self.images.items():
+            if isinstance(name, str) and name.endswith(("Zenith", "Azimuth")):
+                file.add(f"Geolocation/{name}", values, -32767, 0.01, [-18000, 18000], units="degree")
+            elif name in ("Altitude", "LandSeaMask", "LandCover"):
+                file.add(f"Geolocation/{name}", values, np.iinfo(values.dtype).max)
+        if self.instrument.generation > 1:
+            days, seconds = np.divmod(self.seconds, 86400)
+            file.add("Timedata/Day_Count", days.astype(np.uint16), 65535)
+            file.add("Timedata/Millisecond_Count", np.rint(seconds * 1e4).astype(np.uint32), 2**32 - 1, 0.1)
+            file.add("Timedata/DayNightFlag", (self.numbers % 3).astype(np.uint8), 255)
+
+
+def write_mersi(
+    folder: str | os.PathLike[str],
+    platform: str = "FY-3E",
+    *,
+    scans: int = 4,
+    kinds: Iterable[str] | None = None,
+    start: dt.datetime | None = None,
+    centre: tuple[float, float] = (115.0, 30.0),
+    heading: float = -10.0,
+    first_scan: int = 0,
+    noise: bool = False,
+    stripes: float = 0.0,
+    haze: bool = False,
+    low_light_counts: bool = False,
+    compress: bool = False,
+) -> list[Path]:
+    """Write a synthetic granule of an FY-3 satellite, and return its files.
+
+    The satellite flies on `heading`, and is above `centre` (lon, lat) in the middle of the granule. With
+    `first_scan`, the granule begins that many scans later on the same orbit. `kinds` picks among the files,
+    such as "1000M" and "GEO1K". `stripes` is the spread of the detectors' gains, such as 0.02.
+    """
+    if platform not in INSTRUMENTS:
+        raise FengYunError(f"No MERSI sample is known for {platform}. Choose from {', '.join(INSTRUMENTS)}.")
+    instrument = INSTRUMENTS[platform]
+    known = [*instrument.layout, *instrument.geo_kinds]
+    wanted = known if kinds is None else list(kinds)
+    if scans < 1 or not set(wanted) <= set(known):
+        raise FengYunError(f"A sample of {platform} has at least one scan, and the files {', '.join(known)}.")
+    detector = Detector(platform, np.random.default_rng(first_scan) if noise else None, stripes, haze, low_light_counts)
+    paths = {}
+    for fineness in sorted({FINENESS[kind] for kind in wanted}):
+        granule = _Granule(detector, scans, start or instrument.start, centre, heading, first_scan, fineness)
+        chosen = [kind for kind in wanted if FINENESS[kind] == fineness]
+        granule.observe(chosen)
+        paths.update({kind: granule.write(Path(folder), kind, compress) for kind in chosen})
+    return [paths[kind] for kind in wanted]

@@ -1,0 +1,101 @@
+"""What a MERSI instrument records of the invented Earth, as counts."""
+
+import datetime as dt
+from dataclasses import dataclass
+from functools import cached_property
+
+import ephem
+import numpy as np
+
+from fy_satpy import config
+from fy_satpy.arrays import Array
+from fy_satpy.calibration import planck
+from fy_satpy.samples import truth
+from fy_satpy.samples.instruments import INSTRUMENTS
+from fy_satpy.samples.orbit import Ground, direction_of
+from fy_satpy.samples.writing import quantise
+
+LOW_LIGHT_IRRADIANCE = 429.091
+LOW_LIGHT_COEFFICIENTS = (-2e-6, 1e-7)
+
+_FULL_MOON = 2.5e-6  # of the sun's light
+_NOISE = {"temperature": 0.15, "reflectance": 0.1, "low_light": 4e-6}
+
+
+def solar_coefficients(band: int) -> tuple[float, float, float]:
+    """Return reflectance in % as a polynomial in counts. Each band's differs, so that a wrong row shows."""
+    return -1.0 - 0.05 * band, 0.025 + 0.0003 * band, 2e-8 * band
+
+
+def infrared_slope(wavelength: float) -> float:
+    return 0.0002 if wavelength < 5 else 0.01
+
+
+@dataclass
+class Scan:
+    ground: Ground
+    time: dt.datetime
+
+    @cached_property
+    def earth(self) -> truth.Earth:
+        return truth.Earth(self.ground.lon, self.ground.lat)
+
+    @cached_property
+    def sun(self) -> tuple[Array, Array]:
+        return self.ground.angles(direction_of("Sun", self.time))
+
+    @cached_property
+    def moon(self) -> tuple[Array, Array]:
+        return self.ground.angles(direction_of("Moon", self.time))
+
+    @cached_property
+    def satellite(self) -> tuple[Array, Array]:
+        return self.ground.angles(self.ground.to_satellite)
+
+
+@dataclass
+class Detector:
+    platform: str
+    noise: np.random.Generator | None
+    stripes: float
+    haze: bool
+    low_light_counts: bool
+
+    def _noise(self, kind: str, like: Array) -> Array | float:
+        return _NOISE[kind] * self.noise.standard_normal(like.shape, np.float32) if self.noise else 0.0
+
+    def _striped(self, values: Array, band: int, side: int, typical: float) -> Array:
+        if not self.stripes:
+            return values
+        errors = np.random.default_rng(band).standard_normal((2, len(values), 1))
+        gain, offset = self.stripes * (errors - errors.mean(axis=1, keepdims=True))
+        return np.asarray(values * (1 + gain + self.stripes * (side - 0.5)) + 0.3 * typical * offset)
+
+    def record(self, band: int, scan: Scan, side: int) -> Array:
+        instrument = INSTRUMENTS[self.platform]
+        wavelength = instrument.wavelengths[band - 1]
+        if band in instrument.infrared:
+            wavenumber, a, b = config.platform(self.platform)["infrared"][str(band)]
+            kelvin = scan.earth.temperature(wavelength)
+            radiance = planck.radiance((kelvin + self._noise("temperature", kelvin) - b) / a, wavenumber)
+            radiance = self._striped(radiance, band, side, float(planck.radiance(240.0, wavenumber)))
+            return quantise(radiance / infrared_slope(wavelength), np.uint16, 1, 65532, 65535)
+        if instrument.is_low_light:
+            return self._low_light(scan, side)
+        albedo = scan.earth.reflectance(wavelength)
+        if self.haze:
+            albedo = albedo + truth.haze(wavelength, scan.sun, scan.satellite) * (1 - scan.earth.cloud)
+        lit = albedo * np.maximum(np.cos(np.radians(scan.sun[0])), 0)
+        c0, c1, c2 = solar_coefficients(band)
+        excess = self._striped(lit + self._noise("reflectance", lit), band, side, 10) - c0
+        return quantise(2 * excess / (c1 + np.sqrt(c1 * c1 + 4 * c2 * excess)), np.uint16, 1, 4095, 65535)
+
+    def _low_light(self, scan: Scan, side: int) -> Array:
+        moonlight = _FULL_MOON * ephem.Moon(scan.time).moon_phase ** 3.5 * truth.daylight(scan.moon[0])
+        light = (truth.daylight(scan.sun[0]) + moonlight) * LOW_LIGHT_IRRADIANCE / np.pi
+        radiance = scan.earth.reflectance(0.7) / 100 * light
+        radiance = self._striped(radiance + self._noise("low_light", radiance), 1, side, 3e-5)
+        if not self.low_light_counts:
+            return radiance.astype(np.float32)
+        offset, gain = LOW_LIGHT_COEFFICIENTS
+        return quantise((radiance.astype(np.float64) - offset) / gain, np.uint32, 0, 2**32 - 4, 2**32 - 1)
