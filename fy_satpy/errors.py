@@ -33,6 +33,10 @@ class MissingDataError(DamagedFileError):
     """A file lacks what one dataset needs. Its other datasets can still be read."""
 
 
+class NotHdfError(DamagedFileError):
+    """A file does not begin like HDF."""
+
+
 class ForeignFileError(FileError):
     """A file is sound, but no reader of this package takes it."""
 

@@ -55,3 +55,9 @@ def take(array: DaskArray, rows: Index, cols: Index, heights: Sequence[int] | No
         part = array[..., selector(cols)][..., selector(rows), :]
         return part.rechunk((*part.chunks[:-2], tuple(heights), -1))
     return from_source(Selection(source, rows, cols), heights, f"take-{tokenize(array.name, rows, cols, heights)}")
+
+
+def as_dask(array: Any) -> DaskArray:
+    """Return a DataArray's or numpy array's values as a dask array."""
+    data = array.data if hasattr(array, "dims") else array
+    return data if isinstance(data, da.Array) else da.from_array(np.asarray(data))

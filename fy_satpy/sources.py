@@ -94,7 +94,7 @@ class Joined(Source):
 
 
 class Selection(Source):
-    """Some rows and columns of another source."""
+    """Some rows, in any order, and some columns of another source."""
 
     def __init__(self, source: Source, rows: Index, cols: Index) -> None:
         super().__init__((len(rows), len(cols)), source.dtype)
@@ -103,7 +103,11 @@ class Selection(Source):
         self.cols = cols
 
     def read(self, rows: Index, cols: Index) -> Array:
-        return self.source.read(self.rows[rows], self.cols[cols])
+        wanted = self.rows[rows]
+        if (np.diff(wanted) >= 0).all():
+            return self.source.read(wanted, self.cols[cols])
+        distinct, order = np.unique(wanted, return_inverse=True)
+        return self.source.read(distinct, self.cols[cols])[order]
 
 
 class Forgiving(Source):

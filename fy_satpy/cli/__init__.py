@@ -1,1 +1,43 @@
-def main() -> None: ...
+"""The command `fy-satpy`. Commands import their work when they run, so that `--help` answers at once."""
+
+import signal
+import sys
+from typing import Any
+
+import click
+
+from fy_satpy.cli import animate, check, demo, grid, info, quicklook, readers
+from fy_satpy.cli.terminal import set_up_logging
+from fy_satpy.errors import FengYunError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except FengYunError as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="fy-satpy")
+@click.option("-v", "--verbose", is_flag=True, help="Log details, and the traceback of an unexpected error.")
+@click.pass_context
+def cli(ctx: click.Context, verbose: bool) -> None:
+    """Turn FengYun satellite files into maps.
+
+    FILES are files, folders, patterns or URLs. Each file is recognised by its contents, and the GEO files
+    beside a band file are found.
+    """
+    ctx.with_resource(set_up_logging(verbose))
+
+
+for command in (animate.animate, check.check, demo.demo, grid.grid, info.info, quicklook.quicklook, readers.readers):
+    cli.add_command(command)
+
+
+def main() -> None:
+    signal.signal(
+        signal.SIGTERM, lambda number, _: sys.exit(128 + number)
+    )  # unwinds, so unfinished outputs are removed
+    cli(prog_name="fy-satpy", windows_expand_args=False)

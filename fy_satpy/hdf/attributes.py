@@ -76,3 +76,10 @@ class Attributes:
     def number(self, *names: str) -> float | None:
         numbers = self.numbers(*names)
         return float(numbers[0]) if numbers.size and np.isfinite(numbers[0]) else None
+
+    def for_json(self) -> dict[str, Any]:
+        """Return the values, with those that JSON cannot hold as text."""
+        return {
+            name: value if isinstance(value, str) or np.isfinite(np.asarray(value, float)).all() else str(value)
+            for name, value in self.values.items()
+        }

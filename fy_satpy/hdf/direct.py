@@ -138,7 +138,9 @@ class Chunked:
 
     def _chunk(self, variable: Variable, stream: Any, entry: tuple[int, int, int]) -> Array:
         if math.prod(self.shape[:-1]) > _TALL_CHUNK_LINES:
-            return _TALL_CHUNKS.get((variable.location.token, variable.path, entry), lambda: self._decode(stream, *entry))
+            return _TALL_CHUNKS.get(
+                (variable.location.token, variable.path, entry), lambda: self._decode(stream, *entry)
+            )
         return self._decode(stream, *entry)
 
     def _decode(self, stream: Any, offset: int, stored_size: int, skipped: int) -> Array:

@@ -64,7 +64,9 @@ class _ThroughH5py:
     def _refuse_oversized_chunks(self, dataset: h5py.Dataset, box: tuple[slice, ...]) -> None:
         """Inflate with a bound first, since HDF5 itself would inflate without one."""
         size = math.prod(dataset.chunks) * dataset.dtype.itemsize
-        axes = [range(part.start // step * step, part.stop, step) for part, step in zip(box, dataset.chunks, strict=True)]
+        axes = [
+            range(part.start // step * step, part.stop, step) for part, step in zip(box, dataset.chunks, strict=True)
+        ]
         for origin in itertools.product(*axes):
             if dataset.id.get_chunk_info_by_coord(origin).byte_offset is None:
                 continue

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.request import url2pathname
 
-from fy_satpy.errors import DamagedFileError, FileError
+from fy_satpy.errors import DamagedFileError, FileError, printable
 
 _ARCHIVES = {"zip", "tar", "libarchive"}  # seeking in these means inflating from the start
 
@@ -50,7 +50,8 @@ class Location:
 
     def __init__(self, file: Any) -> None:
         fs = getattr(file, "fs", None)
-        self.path = self.label = str(getattr(file, "path", file))
+        self.path = str(getattr(file, "path", file))
+        self.label = printable(self.path)
         if self.path.startswith("file://"):
             plain = self.path.removeprefix("file://")
             self.path = plain if os.path.exists(plain) else url2pathname(plain.removeprefix("localhost"))
@@ -77,7 +78,7 @@ class Location:
         self._needs_copy = bool(_ARCHIVES.intersection(protocols)) or not self._can_seek()
         if _ARCHIVES.intersection(protocols):
             archive = fs.storage_options.get("fo") or next(iter(fs.storage_args), "")
-            self.label = f"{protocols[0]}://{self.path}::{archive}"
+            self.label = printable(f"{protocols[0]}://{self.path}::{archive}")
         return protocols, fs.storage_args, fs.storage_options, self.path, info
 
     def _can_seek(self) -> bool:

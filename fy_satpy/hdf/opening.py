@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fy_satpy.errors import DamagedFileError
+from fy_satpy.errors import NotHdfError
 from fy_satpy.hdf.file import HdfFile
 from fy_satpy.hdf.location import Location
 
@@ -40,4 +40,4 @@ def open_file(file: Any) -> HdfFile:
             from fy_satpy.hdf import hdf5
 
             return hdf5.read_contents(location)
-    raise DamagedFileError(location, _what_else(head))
+    raise NotHdfError(location, _what_else(head))

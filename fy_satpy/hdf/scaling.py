@@ -56,7 +56,9 @@ class Scaling:
     def of(cls, variable: Variable, layer: int | None = None, **changes: Any) -> "Scaling":
         fill = fill_value(variable)
         slope = _factor(variable, "Slope", layer, 1.0) or 1.0
-        return replace(cls(slope, _factor(variable, "Intercept", layer, 0.0), () if fill is None else (fill,)), **changes)
+        return replace(
+            cls(slope, _factor(variable, "Intercept", layer, 0.0), () if fill is None else (fill,)), **changes
+        )
 
     @property
     def is_identity(self) -> bool:
@@ -80,7 +82,9 @@ class Scaling:
         if self.limits is None or not values.size or not self.is_identity:
             return False
         low, high = values.min(), values.max()
-        return bool(self.limits[0] <= low and high <= self.limits[1] and not any(low <= n <= high for n in self.invalid))
+        return bool(
+            self.limits[0] <= low and high <= self.limits[1] and not any(low <= n <= high for n in self.invalid)
+        )
 
 
 def table(variable: Variable) -> Array:
@@ -104,7 +108,9 @@ class Stored(Source):
             layer = None
         else:
             wanted = "an image" if layer is None else f"an image in layer {layer + 1}"
-            raise MissingDataError(variable.location, f"'{variable.path}' has the shape {variable.shape}, not {wanted}.")
+            raise MissingDataError(
+                variable.location, f"'{variable.path}' has the shape {variable.shape}, not {wanted}."
+            )
         super().__init__(shape, variable.dtype)
         self.variable = variable
         self.layer = layer

@@ -8,6 +8,8 @@ from functools import cache
 from pyproj import CRS
 from pyresample.geometry import AreaDefinition
 
+METRES_PER_DEGREE = 100_000  # NSMC's convention: its 5000M products have cells of 0.05 degrees
+
 _TILE_DEGREES = 10
 _TILE_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _DECIMALS = 4  # corners are stored as float32
@@ -26,6 +28,9 @@ class Extent:
     south: float
     east: float
     north: float
+
+    def __str__(self) -> str:
+        return f"west {self.west:.2f}, south {self.south:.2f}, east {self.east:.2f}, north {self.north:.2f}"
 
     def area(self, shape: tuple[int, int]) -> AreaDefinition:
         edges = (self.west, self.south, self.east, self.north)

@@ -44,7 +44,8 @@ class FengYunReader(FileYAMLReader):
         self.files: list[Any] = []
         self.skipped: list[FileError] = []
         """The errors of the files that `skip_damaged` left out."""
-        self._failing: dict[DataID, MissingDataError] = {}
+        self.failing: dict[DataID, MissingDataError] = {}
+        """The datasets that the files should hold but cannot deliver."""
         self.all_ids = self._catalogue()
 
     @abstractmethod
@@ -89,9 +90,13 @@ class FengYunReader(FileYAMLReader):
             return set(self.select_files_from_pathnames(fs.glob(os.path.join(directory, "*"))))
         listed = os.listdir(directory or ".") if os.path.isdir(directory or ".") else []
         found = self.select_files_from_pathnames(os.path.join(directory, name) for name in listed)
-        return {path for path in found if self._name_fields(path, self.file_patterns).get("reader", self.name) == self.name}
+        return {
+            path for path in found if self._name_fields(path, self.file_patterns).get("reader", self.name) == self.name
+        }
 
-    def filename_items_for_filetype(self, filenames: Iterable[Any], filetype_info: Config) -> Iterator[tuple[Any, Config]]:
+    def filename_items_for_filetype(
+        self, filenames: Iterable[Any], filetype_info: Config
+    ) -> Iterator[tuple[Any, Config]]:
         for file in list(filenames):
             if names.match(file, filetype_info["file_patterns"]) is not None:
                 yield file, self._name_fields(file, filetype_info["file_patterns"])
@@ -145,7 +150,7 @@ class FengYunReader(FileYAMLReader):
         self.files = [file for granule in granules for file in granule]
         self._token = tokenize([file.hdf.location.token for file in self.files], repr(self.options))
         self._arrange(granules)
-        self.all_ids, self.available_ids, self._failing = self._catalogue(), {}, {}
+        self.all_ids, self.available_ids, self.failing = self._catalogue(), {}, {}
         bands = {data_id["name"] for data_id in self.all_ids if "calibration" in data_id}
         if unknown := sorted(set(self.options.coefficients) - bands):
             raise FengYunError(f"`coefficients` names {unknown}, but the bands of {self.name} are {sorted(bands)}.")
@@ -154,14 +159,14 @@ class FengYunReader(FileYAMLReader):
                 if any(self._fields(info)):
                     self.available_ids[data_id] = info
             except MissingDataError as error:
-                self._failing[data_id] = error
+                self.failing[data_id] = error
 
     def _catalogue(self) -> dict[DataID, Config]:
         return {DataID(_ID_KEYS, **info): info for info in self._describe()}
 
     def get_dataset_key(self, key: Any, available_only: bool = False, **kwargs: Any) -> Any:
         """Find a dataset. One that a file should hold but lacks is found too, so that loading says what is wrong."""
-        offered = self.available_ids if available_only else [*self.available_ids, *self._failing]
+        offered = self.available_ids if available_only else [*self.available_ids, *self.failing]
         if _leaves_resolution_open(key):
             offered = [data_id for data_id in offered if self.all_ids[data_id].get("is_default", True)]
         try:
@@ -174,8 +179,8 @@ class FengYunReader(FileYAMLReader):
     def load(self, dataset_keys: Iterable[Any], previous_datasets: Any = None, **kwargs: Any) -> DatasetDict:
         datasets = DatasetDict()
         for data_id in map(self.get_dataset_key, dataset_keys):
-            if data_id in self._failing:
-                raise self._failing[data_id]
+            if data_id in self.failing:
+                raise self.failing[data_id]
             if data_id not in self.available_ids:
                 LOG.info("The files given do not hold %s", data_id)
                 continue

@@ -41,7 +41,9 @@ def _merged(mappings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     return merged
 
 
-def to_array(info: Config, field: Field, parts: Iterable[Field | None], heights: Sequence[int], name: str) -> xr.DataArray:
+def to_array(
+    info: Config, field: Field, parts: Iterable[Field | None], heights: Sequence[int], name: str
+) -> xr.DataArray:
     """Return `field`, which was joined from `parts`, as a lazy array."""
     data = lazy.from_source(field.source, heights, name)
     dims = ["y", "x"]

@@ -11,7 +11,7 @@ from fy_satpy.hdf.location import file_name
 
 _RELAY_PREFIX = re.compile(r"^Z_SATE_C_[A-Z]{4}_\d{14}_P_")
 _EXTENSION = re.compile(r"\.(HDF[45]?|H[45])$")
-_STAMP = re.compile(r"_(20\d{6})_?(\d{4})")
+_STAMP = re.compile(r"_(20\d{6})_?(\d{4})?")
 
 
 def canonical(file: Any) -> str:
@@ -47,7 +47,7 @@ def version(file: Any) -> int | None:
 def start_minute(file: Any) -> dt.datetime | None:
     found = _STAMP.search(canonical(file))
     try:
-        return dt.datetime.strptime(found[1] + found[2], "%Y%m%d%H%M") if found else None
+        return dt.datetime.strptime(found[1] + (found[2] or "0000"), "%Y%m%d%H%M") if found else None
     except ValueError:
         return None
 

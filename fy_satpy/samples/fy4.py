@@ -89,7 +89,9 @@ class _Frame:
             air = truth.haze(wavelength, sun, view) * (1 - earth.cloud) if self.haze else 0
             values = (earth.reflectance(wavelength) + air) * np.maximum(np.cos(np.radians(sun[0])), 0) / 100
         else:
-            values = planck.radiance(earth.temperature(wavelength), 1e4 / wavelength) * planck.per_micrometre(1e4 / wavelength)
+            values = planck.radiance(earth.temperature(wavelength), 1e4 / wavelength) * planck.per_micrometre(
+                1e4 / wavelength
+            )
         scale, offset = self._line(band)
         noise = 3 * self.noise.standard_normal(values.shape, np.float32) if self.noise else 0
         return quantise((values - offset) / scale + noise, np.uint16, 0, 4095, 65535)
@@ -103,12 +105,18 @@ class _Frame:
             seconds[part] = round(self.duration * part.start / height, 3)
             ground = self._ground(resolution, np.arange(part.start, part.stop), np.arange(width))
             to_sun = direction_of("Sun", self.start + dt.timedelta(seconds=seconds[part.start]))
-            earth, sun, view = truth.Earth(ground.lon, ground.lat), ground.angles(to_sun), ground.angles(ground.to_satellite)
+            earth, sun, view = (
+                truth.Earth(ground.lon, ground.lat),
+                ground.angles(to_sun),
+                ground.angles(ground.to_satellite),
+            )
             for band in bands:
                 images[band][part] = self._counts(band, earth, sun, view)
             if not bands:
                 mirrored = 2 * np.cos(np.radians(sun[0])) * np.cos(np.radians(view[0]))
-                glint = np.degrees(np.arccos(np.clip(mirrored - np.einsum("i,ijk->jk", to_sun, ground.to_satellite), -1, 1)))
+                glint = np.degrees(
+                    np.arccos(np.clip(mirrored - np.einsum("i,ijk->jk", to_sun, ground.to_satellite), -1, 1))
+                )
                 for key, angle in zip(_GEO, (sun[0], sun[1] % 360, view[0], view[1] % 360, glint), strict=True):
                     images[key][part] = np.nan_to_num(angle, nan=65535)
         return images, seconds
@@ -163,7 +171,9 @@ class _Frame:
             return int(f"{self.start + dt.timedelta(seconds=second):%Y%m%d%H%M%S%f}"[:-3])
 
         file.add("Data_Info/NOMObsTime", np.array([[digits(s), digits(s + 0.1)] for s in seconds], np.int64), 9999)
-        file.add("QA/L1dataQualityFlag", np.zeros(shape, np.float32 if self.sensor == "GHI" else np.uint8), 0, valid=[1, 10])
+        file.add(
+            "QA/L1dataQualityFlag", np.zeros(shape, np.float32 if self.sensor == "GHI" else np.uint8), 0, valid=[1, 10]
+        )
         for name in ("NavQualityFlag", "CalQualityFlag"):
             file.add(f"QA/{name}", np.zeros(1, np.uint16), 0)
         for number, name in enumerate(("NR", "StrayLight", "MTF", "Vis", "IR")):

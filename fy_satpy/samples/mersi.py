@@ -71,7 +71,9 @@ class _Granule:
                 self.images[name][position * rows : (position + 1) * rows] = values
 
     def write(self, folder: Path, kind: str, compress: bool) -> Path:
-        name = self.instrument.name.format(satellite=self.platform.replace("-", ""), time=f"{self.times[0]:%Y%m%d_%H%M}", kind=kind)
+        name = self.instrument.name.format(
+            satellite=self.platform.replace("-", ""), time=f"{self.times[0]:%Y%m%d_%H%M}", kind=kind
+        )
         times = (self.times[0], self.times[-1] + dt.timedelta(seconds=self.instrument.scanner.period))
         with writing.create(folder / name, self.platform, times, compress, grouped=self.has_geo_files) as file:
             file.set({"Sensor Name": "Medium Resolution Spectral Imager", "Sensor Identification Code": "MERSI"})

@@ -22,7 +22,9 @@ def _waves(seed: int, count: int, longest: float, shortest: float) -> list[tuple
     for number, (length, amplitude) in enumerate(zip(lengths, amplitudes, strict=True), 10 * seed):
         z, turn = 2 * (number * 0.7548777 % 1) - 1, number * 2.399963
         direction = np.array([np.sqrt(1 - z * z) * np.cos(turn), np.sqrt(1 - z * z) * np.sin(turn), z])
-        waves.append(((direction * 2 * np.pi * 6371 / length).astype(np.float32), 1.7 * number % 6.28, float(amplitude)))
+        waves.append(
+            ((direction * 2 * np.pi * 6371 / length).astype(np.float32), 1.7 * number % 6.28, float(amplitude))
+        )
     return waves
 
 
@@ -94,7 +96,11 @@ def daylight(zenith: Array) -> Array:
 
 def haze(wavelength: float, sun: tuple[Array, Array], view: tuple[Array, Array]) -> Array:
     """Return a rough reflectance of the air in %, by single scattering. Each direction is zenith and azimuth."""
-    sun_zenith, view_zenith, between = np.radians(np.minimum(sun[0], 87)), np.radians(view[0]), np.radians(sun[1] - view[1])
+    sun_zenith, view_zenith, between = (
+        np.radians(np.minimum(sun[0], 87)),
+        np.radians(view[0]),
+        np.radians(sun[1] - view[1]),
+    )
     mu0, mu = np.cos(sun_zenith), np.cos(view_zenith)
     backward = mu0 * mu + np.sin(sun_zenith) * np.sin(view_zenith) * np.cos(between)
     depth = 0.0089 / wavelength**4

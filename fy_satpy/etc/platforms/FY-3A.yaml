@@ -9,3 +9,6 @@ infrared_slope: 0.01
 infrared_caveat: constants reported for the first MERSI instruments, not confirmed for this satellite
 infrared:  # equivalent wavenumber in cm-1, A, B
   "5": [875.1379, 1.0103, -1.8521]
+
+# Reported: the positions are in the band files.
+file_types: [1000M, 0250M]

@@ -46,3 +46,6 @@ quality_bits:
   29: space_view_contaminated
   30: time_code_wrong
   31: no_data
+
+# A format document of this satellite stands behind the `documented` lists of its reader.
+is_documented: true

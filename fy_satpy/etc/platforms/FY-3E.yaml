@@ -15,3 +15,6 @@ saturation: {"1": 90, "2": 350, "3": 380, "4": 270, "5": 330, "6": 345, "7": 345
 
 # W m-2, reported from real files.
 solar_irradiance: {"1": 429.091}
+
+# A format document of this satellite stands behind the `documented` lists of its reader.
+is_documented: true

@@ -24,6 +24,9 @@ file_types:
   2000M:
     role: bands
     resolution: 2000
+    documented:  # beside the bands; `fy-satpy check` reports those that are absent
+      [CALIBRATION_COEF(SCALE+OFFSET), ESUN, NOMObsTime, VerSoftNR, VerSoftStrayLight, VerSoftMTF, VerSoftVis,
+       VerSoftIR, L1dataQualityFlag, NavQualityFlag, CalQualityFlag]
     file_patterns:
       - 'FY4B-_GHI---_N_{coverage:4s}_{station:5s}_L1-_FDI-_MULT_NOM_{start_time:%Y%m%d%H%M%S}_{end_time:%Y%m%d%H%M%S}_2000M_{version}.HDF'
   GEO:

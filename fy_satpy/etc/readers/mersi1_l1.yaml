@@ -24,6 +24,9 @@ file_types:
     role: bands
     resolution: 250
     rows_per_scan: 40
+    documented:  # beside the bands; `fy-satpy check` reports those that are absent
+      [Scan number, EV_start_time, Kmirror_Side, BB_DN_average, SV_DN_average, IR_Cal_Coeff,
+       VIS_Cal_Ceff|VIS_Cal_Coeff, QA_Index, VOC_DN_average]
     file_patterns:
       - 'FY3A_MERSI_{coverage:4s}_L1_{start_time:%Y%m%d_%H%M}_0250M_{version}.HDF'
       - 'FY3B_MERSI_{coverage:4s}_L1_{start_time:%Y%m%d_%H%M}_0250M_{version}.HDF'

@@ -57,10 +57,12 @@ class Band:
         highest = min(max(_LEVELS, 0 if table is None else len(table)), _INVALID_ON_EARTH) - 1
         counts = replace(Scaling.of(variable, dtype=np.float64), slope=1, intercept=0, limits=(0, highest))
         if self.is_solar:
-            steps = self._reflectance() + ([times(self._irradiance() / (100 * np.pi))] if calibration == "radiance" else [])
+            steps = self._reflectance() + (
+                [times(self._irradiance() / (100 * np.pi))] if calibration == "radiance" else []
+            )
         else:
             steps = [self._radiance()] if calibration == "radiance" else self._temperature()
-        per_wavenumber = calibration == "radiance" and not self.is_solar and self._is_per_wavenumber()
+        per_wavenumber = calibration == "radiance" and not self.is_solar and self.is_per_wavenumber()
         attrs = dict(_PER_WAVENUMBER) if per_wavenumber else {}
         return Field(converted(stored, Chain([counts, *steps])), variable, attrs, self.fallbacks)
 
@@ -89,7 +91,7 @@ class Band:
     def _temperature(self) -> list[Step]:
         own, table, line = self.own, self.table, self.line
         if own.wavenumber:
-            unit = 1 if self._is_per_wavenumber() else 1 / planck.per_micrometre(own.wavenumber)
+            unit = 1 if self.is_per_wavenumber() else 1 / planck.per_micrometre(own.wavenumber)
             return [self._radiance(), times(unit), planck.BandTemperature(own.wavenumber, own.a or 1, own.b or 0)]
         if table is None or (own.polynomial and line is None):
             raise self._missing("temperature table", "wavenumber")
@@ -100,7 +102,7 @@ class Band:
             steps = [self._radiance(), Interpolation(line(counts)[order], table[order])]
         return [*steps, Polynomial((own.b or 0, own.a or 1))]
 
-    def _is_per_wavenumber(self) -> bool:
+    def is_per_wavenumber(self) -> bool:
         """Tell the unit of the file's radiances from its longest band, whose table shows it beyond doubt."""
         name = max(self.file.held, key=lambda held: self.file.bands[held]["wavelength"][1])
         longest = Band(self.file, name, BandCoefficients())

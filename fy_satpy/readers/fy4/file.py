@@ -36,7 +36,9 @@ def _file_type(header: Header, reader: Config, held: list[str], bands: Mapping[s
     if not held and not is_geo and "FDI" not in header.words:
         raise ForeignFileError(header.hdf.location, "holds neither bands nor angles. Give the FDI and GEO files.")
     types = [t for t in reader["file_types"].values() if (t["role"] == "geo") == is_geo]
-    types = sorted((t for t in types if all(t["resolution"] in bands[name]["at"] for name in held)), key=lambda t: t["resolution"])
+    types = sorted(
+        (t for t in types if all(t["resolution"] in bands[name]["at"] for name in held)), key=lambda t: t["resolution"]
+    )
     named = [t for word in header.words for t in types if word == f"{t['resolution']:04d}M"]
     return dict((named or types)[0])
 

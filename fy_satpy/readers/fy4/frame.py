@@ -80,7 +80,9 @@ class Frame:
         return evenly, ["acq_time spread evenly between the header's times, as no file has line times"]
 
     def computed_angle(self, info: Config, resolution: int) -> Field:
-        line_times = times.without_gaps(self.line_times(resolution)[0], self.lead.start_time) if info["of"] == "sun" else None
+        line_times = (
+            times.without_gaps(self.line_times(resolution)[0], self.lead.start_time) if info["of"] == "sun" else None
+        )
         source = ComputedAngle(info["angle"], self.region, self.shape(resolution), line_times)
         return Field(source, fallbacks=["angles computed from time and place"])
 

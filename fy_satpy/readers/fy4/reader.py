@@ -43,7 +43,10 @@ class Fy4Reader(FengYunReader):
         bands = bands_of(self.config, self.files[0].platform if self.files else None)
         resolutions = sorted({file_type["resolution"] for file_type in self.config["file_types"].values()})
         tables = {
-            f"calibration_table_{name}": {**self.family["calibration_tables"][band["kind"]], "key": f"CALChannel{name[1:]}"}
+            f"calibration_table_{name}": {
+                **self.family["calibration_tables"][band["kind"]],
+                "key": f"CALChannel{name[1:]}",
+            }
             for name, band in bands.items()
         }
         coarsest = max((file.resolution for file in self.files), default=None)
@@ -92,7 +95,9 @@ class Fy4Reader(FengYunReader):
         heights = [part.stop - part.start for part in split(field.source.shape[0], _CHUNK_METRES // resolution)]
         array = datasets.to_array(info, field, fields, heights, self._array_name(info))
         position = {"longitude": view.longitude, "latitude": 0.0, "altitude": view.height}
-        orbit = {f"{kind}_{key}": value for kind in ("satellite_nominal", "projection") for key, value in position.items()}
+        orbit = {
+            f"{kind}_{key}": value for kind in ("satellite_nominal", "projection") for key, value in position.items()
+        }
         array.attrs.update(datasets.file_attributes([file]), sensor=self.info["sensors"][0], orbital_parameters=orbit)
         array.attrs.update(file.flags(self.family, info["name"] if "calibration" in info else None))
         if info.get("kind") == "solar":

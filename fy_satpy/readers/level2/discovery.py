@@ -116,7 +116,9 @@ def _layer_axis(file: Level2File, variable: Variable) -> int:
 def _bands(file: Level2File, variable: Variable, product: Config, kinds: Config) -> Iterator[Layer]:
     bands, axis = list(product["bands"]), _layer_axis(file, variable) if len(variable.shape) == 3 else 0
     if len(variable.shape) != 3 or variable.shape[axis] != len(bands):
-        raise MissingDataError(file.filename, f"'{variable.path}' has the shape {variable.shape}, not {len(bands)} layers.")
+        raise MissingDataError(
+            file.filename, f"'{variable.path}' has the shape {variable.shape}, not {len(bands)} layers."
+        )
     stated = _layer_labels(variable, len(bands))
     for layer, name in enumerate(stated if set(stated) == set(bands) else bands):
         for calibration, description in kinds.items():

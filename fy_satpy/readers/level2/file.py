@@ -11,14 +11,12 @@ from fy_satpy.readers import names
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
 
-METRES_PER_DEGREE = 100_000  # NSMC's convention: its 5000M products have cells of 0.05 degrees
-
 _NAME = re.compile(
     r"FY3[A-Z]_(?P<sensor>[^_]+)_(?P<area>[^_]+)_L[23]_(?P<product>[^_]+)_(?P<channel>[^_]+)_(?P<projection>[^_]+)"
     r"_\d{8}_(?P<period>[^_]+)_(?P<size>[^_]+)"
 )
 _PROJECTIONS = {"grid": r"GLL|GEOGRAPHIC|LAT\w*\W*LON|LON\w*\W*LAT", "orbit": r"ORB|NUL|NONE|SWATH|$"}
-_METRES = {"K": 1000, "M": 1, "D": METRES_PER_DEGREE}
+_METRES = {"K": 1000, "M": 1, "D": latlon.METRES_PER_DEGREE}
 
 
 class Level2File(FengYunFile):
@@ -98,7 +96,7 @@ class Level2File(FengYunFile):
     def resolution(self) -> int | None:
         """In metres, where the file tells."""
         if self.is_grid:
-            return max(round((self.extent.north - self.extent.south) / self.shape[0] * METRES_PER_DEGREE), 1)
+            return max(round((self.extent.north - self.extent.south) / self.shape[0] * latlon.METRES_PER_DEGREE), 1)
         size = self.hdf.attrs.number("Resolution X") or 0
         metres = size * _METRES.get(self.hdf.attrs.text("Unit Of Resolution")[:1].upper(), 0)
         return round(metres) if 10 <= metres <= 500_000 else None

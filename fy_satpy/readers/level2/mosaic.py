@@ -25,7 +25,11 @@ class Mosaic:
         self._places: dict[tuple[int, int], Level2File] = {}
         for file in files:
             place = self._place(file.extent)
-            matches = (file.series, file.start_time.date(), file.shape) == (first.series, first.start_time.date(), first.shape)
+            matches = (file.series, file.start_time.date(), file.shape) == (
+                first.series,
+                first.start_time.date(),
+                first.shape,
+            )
             if not matches or place is None or place in self._places:
                 other = self._places.get(place or (-1, -1), first)
                 raise FengYunError(

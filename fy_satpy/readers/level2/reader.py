@@ -28,7 +28,10 @@ _MERSI_SCAN_METRES = 10_000
 
 def _heights(field: Field, rows_per_scan: int = 1) -> list[int]:
     rows, cols = field.source.shape
-    return [part.stop - part.start for part in split(rows, max(_CELLS_PER_CHUNK // cols // rows_per_scan, 1) * rows_per_scan)]
+    return [
+        part.stop - part.start
+        for part in split(rows, max(_CELLS_PER_CHUNK // cols // rows_per_scan, 1) * rows_per_scan)
+    ]
 
 
 class Level2Reader(FengYunReader):
@@ -95,7 +98,11 @@ class Level2Reader(FengYunReader):
         for axis in ("longitude", "latitude"):
             variables = [variable for layer in layers if (variable := layer.position(axis))]
             if len(variables) < len(layers):
-                LOG.warning("%s has no positions for %s, so it cannot be mapped", layers[0].file.filename, layers[0].info["name"])
+                LOG.warning(
+                    "%s has no positions for %s, so it cannot be mapped",
+                    layers[0].file.filename,
+                    layers[0].info["name"],
+                )
                 return None
             field = join([stored_angle(axis, variable) for variable in variables], axis)
             field = field.forgiving() if self.options.skip_damaged else field

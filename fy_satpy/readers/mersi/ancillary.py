@@ -20,7 +20,9 @@ from fy_satpy.sources import ByLine, Source
 class _Repeated(Source):
     """A small dataset with its axis `axis` stretched over all lines. With no axis, each line has all of it."""
 
-    def __init__(self, variable: Variable, axis: int | None, shape: tuple[int, int], dtype: np.dtype[np.generic]) -> None:
+    def __init__(
+        self, variable: Variable, axis: int | None, shape: tuple[int, int], dtype: np.dtype[np.generic]
+    ) -> None:
         super().__init__(shape, dtype)
         self.variable = variable
         self.axis = axis
@@ -50,7 +52,9 @@ def read_lines(granule: Granule, info: Config) -> Field | None:
         if variable.shape == file.shape:
             return integers(Stored(variable), variable) if is_integer else physical(Stored(variable))
         if info.get("is_image") or not variable.size:
-            raise MissingDataError(file.filename, f"'{variable.path}' has the shape {variable.shape}, not {file.shape}.")
+            raise MissingDataError(
+                file.filename, f"'{variable.path}' has the shape {variable.shape}, not {file.shape}."
+            )
         axis = None if info.get("per_granule") else _scan_axis(file, variable)
         tail = tuple(length for number, length in enumerate(variable.shape) if number != axis and length > 1)
         dtype = variable.dtype if is_integer else np.dtype(info.get("dtype", "float32"))

@@ -41,7 +41,9 @@ class Band:
         key, *layer = info["at"][info["resolution"]]
         self.stored = Stored(self.file.hdf.require(key), *layer)
         if self.stored.shape != self.file.shape:
-            raise MissingDataError(self.file.filename, f"'{key}' has the shape {self.stored.shape}, unlike other bands.")
+            raise MissingDataError(
+                self.file.filename, f"'{key}' has the shape {self.stored.shape}, unlike other bands."
+            )
 
     def field(self) -> Field | None:
         variable, calibration = self.stored.variable, self.info["calibration"]
@@ -78,9 +80,13 @@ class Band:
             self.coefficients.fallbacks.append(f"slope {true_slope} in place of the declared 1")
         own = self.coefficients.own.polynomial
         if self.stored.dtype.kind != "f" and scaling.slope == 1 and not own:
-            self.coefficients.doubts.append(f"{self.file.filename}: band {self.info['name']} has no Slope; check its values")
+            self.coefficients.doubts.append(
+                f"{self.file.filename}: band {self.info['name']} has no Slope; check its values"
+            )
         to_radiance: Step = Chain([scaling, Polynomial(own)]) if own else scaling
-        hottest = None if self.options.mask_saturated else self.file.constants.get("saturation", {}).get(self.info["name"])
+        hottest = (
+            None if self.options.mask_saturated else self.file.constants.get("saturation", {}).get(self.info["name"])
+        )
         if calibration == "radiance" and hottest is None:
             return self._apply(to_radiance, None)
         temperature = self.coefficients.temperature()

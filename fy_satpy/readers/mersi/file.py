@@ -22,7 +22,9 @@ def _file_type(header: Header, reader: Config) -> Config:
     """Tell the file type by the bands that are there, else by the width of the positions, else by name."""
     hdf, types = header.hdf, list(reader["file_types"].values())
     for file_type in types:
-        if file_type["role"] == "bands" and any(map(hdf.mentions, _band_keys(reader["bands"], file_type["resolution"]))):
+        if file_type["role"] == "bands" and any(
+            map(hdf.mentions, _band_keys(reader["bands"], file_type["resolution"]))
+        ):
             return dict(file_type)
     named = [file_type for word in header.words for file_type in types if word == file_type["file_type"]]
     latitude = hdf.find("Latitude")
@@ -42,7 +44,9 @@ class MersiFile(FengYunFile):
         keys = list(_band_keys(reader["bands"], self.resolution)) if self.has_bands else ["Latitude"]
         image = self.hdf.find(*keys) or self.hdf.require(keys[0])
         if len(image.shape) < 2 or not image.size or image.shape[-2] % self.rows_per_scan:
-            cause = f"'{image.path}' has the shape {image.shape}, which does not fit scans of {self.rows_per_scan} lines."
+            cause = (
+                f"'{image.path}' has the shape {image.shape}, which does not fit scans of {self.rows_per_scan} lines."
+            )
             raise DamagedFileError(self.hdf.location, f"{cause} Fetch the file again.")
         self.shape = (image.shape[-2], image.shape[-1])
         self.scans = self.shape[0] // self.rows_per_scan

@@ -37,6 +37,15 @@ class Nodes:
         origin = 0 if self.step in _TIE_STEPS else (self.step - 1) / 2
         return Spacing(self.step * ratio, origin * ratio + (ratio - 1) / 2, granule.rows_per_scan[resolution])
 
+    def direction(self, angle: str, granule: Granule, resolution: int) -> Field:
+        around, tilt = self.variables
+        spacing = self.spacing(granule, resolution)
+        field = direction(angle, around, tilt, spacing, granule.shape(resolution))
+        if spacing:
+            subject = "positions" if angle.endswith("itude") else "angles"
+            field.fallbacks.append(f"{subject} interpolated from {self.description}")
+        return field
+
 
 def nodes_in(file: MersiFile, keys: list[str]) -> Nodes | None:
     variables = [variable for key in keys if (variable := file.hdf.find(key))]
@@ -67,15 +76,7 @@ def read_direction(granule: Granule, info: Config) -> Field | None:
                 shapes = " and ".join(str(file.hdf.require(key).shape) for key in info["pair"])
                 raise MissingDataError(file.filename, f"its longitudes and latitudes have the shapes {shapes}.")
     nodes = _best(granule, resolution, info["pair"])
-    if nodes is None:
-        return None
-    around, tilt = nodes.variables
-    spacing = nodes.spacing(granule, resolution)
-    field = direction(info["angle"], around, tilt, spacing, granule.shape(resolution))
-    if spacing:
-        subject = "positions" if info["angle"].endswith("itude") else "angles"
-        field.fallbacks.append(f"{subject} interpolated from {nodes.description}")
-    return field
+    return nodes.direction(info["angle"], granule, resolution) if nodes else None
 
 
 def read_altitude(granule: Granule, info: Config) -> Field | None:

@@ -88,8 +88,12 @@ class MersiReader(FengYunReader):
             rows, cols = granule.shape(resolution)
             if field is None:
                 field = model.blank((rows, cols if model.tail is None else model.source.shape[1]))
-                field.fallbacks.append(f"no {info['name']} for the granule of {granule.lead.start_time:%Y-%m-%d %H:%M:%S}")
-                LOG.warning("%s has no %s at %d m; its lines are left empty", granule.lead.filename, info["name"], resolution)
+                field.fallbacks.append(
+                    f"no {info['name']} for the granule of {granule.lead.start_time:%Y-%m-%d %H:%M:%S}"
+                )
+                LOG.warning(
+                    "%s has no %s at %d m; its lines are left empty", granule.lead.filename, info["name"], resolution
+                )
             parts.append(field)
             chunks = split(rows, SCANS_PER_CHUNK * granule.rows_per_scan[resolution])
             heights += [chunk.stop - chunk.start for chunk in chunks]
@@ -106,7 +110,9 @@ class MersiReader(FengYunReader):
                 notes = [lons.attrs.get("fallbacks", "")]
                 self._swaths[resolution] = datasets.make_swath(lons, lats, f"{self.name}_{resolution}m"), notes
             else:
-                LOG.warning("%s has no navigation, so its data cannot be mapped. Add its GEO file.", self.files[0].filename)
+                LOG.warning(
+                    "%s has no navigation, so its data cannot be mapped. Add its GEO file.", self.files[0].filename
+                )
                 self._swaths[resolution] = None, ["no navigation"]
         return self._swaths[resolution]
 
@@ -120,4 +126,6 @@ class MersiReader(FengYunReader):
         is_image = array.dims == ("y", "x") and info["name"] not in _POSITIONS
         swath, notes = self._swath(resolution) if is_image else (None, [])
         datasets.note_fallbacks(array, [*notes, *(note for granule in self.granules for note in granule.scan_times[1])])
-        return datasets.locate(array, swath, np.concatenate([granule.line_times(resolution) for granule in self.granules]))
+        return datasets.locate(
+            array, swath, np.concatenate([granule.line_times(resolution) for granule in self.granules])
+        )

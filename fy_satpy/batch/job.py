@@ -1,0 +1,102 @@
+"""One unit of `fy-satpy grid`: a pass, or all passes of a mosaic, into one file per product."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import xarray as xr
+from satpy import Scene
+
+from fy_satpy.batch import mosaic, products
+from fy_satpy.batch.passes import Pass
+from fy_satpy.batch.request import Outcome, Request
+from fy_satpy.errors import FengYunError, FileError, OutsideDataError
+from fy_satpy.gridding.scene import areas_of, outside, regrid
+from fy_satpy.output.saving import FORMATS, save
+from fy_satpy.readers.names import slug
+
+LOG = logging.getLogger(__name__)
+
+
+def image_of(scene: Scene, name: str) -> xr.DataArray:
+    """Return a product of a gridded Scene."""
+    if name not in scene or scene[name].attrs.get("area") is None:
+        raise FengYunError(f"'{name}' is no image with a place on the Earth, so it cannot be mapped.")
+    data: xr.DataArray = scene[name]
+    return data
+
+
+@dataclass(frozen=True)
+class Job:
+    passes: tuple[Pass, ...]
+    request: Request
+
+    def __str__(self) -> str:
+        if not self.request.mosaic:
+            return str(self.passes[0])
+        return f"mosaic_{self.passes[0].start_time:%Y%m%d_%H%M%S}_{max(p.end_time for p in self.passes):%Y%m%d_%H%M%S}"
+
+    def _path(self, product: str) -> Path:
+        request = self.request
+        words = [str(self), slug(product)[:120], request.calibration.strip("*"), "destriped" * request.destripe]
+        return request.folder / ("_".join(filter(None, words)) + FORMATS[request.format][1])
+
+    def run(self, progress: Callable[[float], None] = lambda share: None) -> Outcome:
+        """Do the job. No error escapes, so that one failed pass does not stop the others."""
+        passes, skipped = list(self.passes), []
+        while True:
+            outcome = Outcome(skipped=skipped)
+            try:
+                self._attempt(passes, outcome, progress)
+            except FileError as error:
+                left = [kept for item in passes if (kept := item.without(error.file))]
+                if self.request.skip_damaged and left != passes:
+                    skipped.append(str(error))
+                    passes = left
+                    continue
+                outcome.errors.append(str(error))
+            except FengYunError as error:
+                outcome.errors.append(f"{self}: {error}")
+            except Exception as error:
+                LOG.debug("Unexpected failure", exc_info=True)
+                outcome.errors.append(f"{self}: unexpected {type(error).__name__}: {error}. Run with -v and report it.")
+            return outcome
+
+    def _attempt(self, passes: Sequence[Pass], outcome: Outcome, progress: Callable[[float], None]) -> None:
+        request = self.request
+        kept = [name for name in request.products if not request.overwrite and self._path(name).exists()]
+        outcome.kept = list(map(self._path, kept))
+        outcome.offered.update(kept)
+        if len(kept) == len(request.products):
+            return
+        loaded = []
+        for item in passes:
+            scene = item.open()
+            # The kept products are loaded too, so that the default grid is the one that they have.
+            found = products.load(scene, request.products, request.calibration, request.destripe)
+            outcome.offered.update(found if len(found) == len(request.products) else products.on_offer(scene))
+            if found:
+                loaded.append((item, scene, found))
+        if not loaded:
+            return
+        areas = [area for _, scene, _ in loaded for area in areas_of(scene)]
+        images = self._images(loaded, request.grid(areas))
+        datasets = {self._path(name): data for name, data in images.items() if name not in kept}
+        has_values = save(datasets, request.format, progress, keep_empty=not request.has_box) if datasets else {}
+        outcome.empty = [path for path, has_any in has_values.items() if not has_any]
+        outcome.written = [path for path, has_any in has_values.items() if has_any or not request.has_box]
+        if not images:
+            outcome.outside.append(str(outside(areas)))
+
+    def _images(self, loaded: Sequence[tuple[Pass, Scene, list[str]]], grid: object) -> dict[str, xr.DataArray]:
+        layers: dict[str, list[tuple[xr.DataArray, object]]] = {}
+        for item, scene, found in loaded:
+            try:
+                gridded = regrid(scene, area=grid, max_cells=self.request.max_cells)
+            except OutsideDataError:
+                continue
+            zenith = mosaic.view_zenith(item.open(), areas_of(scene)[0], grid) if len(loaded) > 1 else None
+            for name in found:
+                layers.setdefault(name, []).append((image_of(gridded, name), zenith))
+        return {name: mosaic.combine(parts) if len(parts) > 1 else parts[0][0] for name, parts in layers.items()}

@@ -1,0 +1,108 @@
+"""Files sorted into passes: what makes one image."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from satpy import Scene
+
+from fy_satpy.batch.inputs import reader_named
+from fy_satpy.readers import names
+from fy_satpy.readers.fy4.file import Fy4File
+from fy_satpy.readers.handler import FengYunFile, into_granules
+from fy_satpy.readers.header import LEVEL2_READER, Header, Identified
+from fy_satpy.readers.level2.file import Level2File
+
+LONGEST_GAP = dt.timedelta(minutes=11)  # two granules may be missing
+LONGEST_PASS = dt.timedelta(minutes=51)  # half an orbit
+_GRANULE = dt.timedelta(minutes=5)
+
+Granule = Sequence[FengYunFile]
+
+
+@dataclass(frozen=True)
+class Pass:
+    """Granules that follow each other, one FY-4 frame, or the tiles of one product and date."""
+
+    label: str
+    """The satellite and the instrument or product, fit for a file name."""
+    granules: tuple[tuple[Header, ...], ...]
+
+    @classmethod
+    def of(cls, granules: Sequence[Granule]) -> "Pass":
+        return cls(_label(granules[0][0]), tuple(tuple(file.header for file in granule) for granule in granules))
+
+    @property
+    def headers(self) -> list[Header]:
+        return [header for granule in self.granules for header in granule]
+
+    @property
+    def start_time(self) -> dt.datetime:
+        return min(header.start_time for header in self.headers)
+
+    @property
+    def end_time(self) -> dt.datetime:
+        return max(header.end_time for header in self.headers)
+
+    def __str__(self) -> str:
+        return f"{self.label}_{self.start_time:%Y%m%d_%H%M%S}"
+
+    def open(self) -> Scene:
+        return Scene([Identified(header) for header in self.headers], reader=self.headers[0].reader)
+
+    def without(self, file: str) -> "Pass | None":
+        """Return the pass without a damaged file, and without its granule if that leaves only GEO files."""
+        granules = []
+        for granule in self.granules:
+            left = tuple(header for header in granule if header.hdf.location.label != file)
+            if left == granule or any(map(_has_bands, left)):
+                granules.append(left)
+        return replace(self, granules=tuple(granules)) if granules else None
+
+    def lacks(self, name: str) -> bool:
+        """Tell whether a file that cannot be read would, by its name, belong to this pass."""
+        minute, first = names.start_minute(name), self.headers[0]
+        if minute is None or first.platform.replace("-", "") not in names.words(name):
+            return False
+        if first.platform.startswith("FY-4"):
+            return first.instrument in names.words(name) and minute == self.start_time.replace(second=0, microsecond=0)
+        is_same_level = bool({"L2", "L3"}.intersection(names.words(name))) == (first.reader == LEVEL2_READER)
+        return is_same_level and self.start_time - LONGEST_GAP - _GRANULE <= minute <= self.end_time + LONGEST_GAP
+
+
+def _has_bands(header: Header) -> bool:
+    return reader_named(header.reader).handler(header).has_bands
+
+
+def _label(file: FengYunFile) -> str:
+    subject = (
+        file.series if isinstance(file, Level2File) else reader_named(file.header.reader).info["sensors"][0].upper()
+    )
+    return f"{file.platform.replace('-', '')}_{subject}"
+
+
+def _continues(granules: Sequence[Granule], following: FengYunFile) -> bool:
+    first, last = granules[0][0], granules[-1][0]
+    if isinstance(following, Fy4File):
+        return False
+    if isinstance(following, Level2File) and following.is_grid:
+        return bool(following.start_time.date() == first.start_time.date())
+    return bool(
+        following.start_time - last.end_time <= LONGEST_GAP and following.end_time - first.start_time <= LONGEST_PASS
+    )
+
+
+def into_passes(files: Iterable[FengYunFile], is_wanted: Callable[[Granule], bool] = bool) -> list[Pass]:
+    """Sort files into passes, in order of time, leaving out the granules that are not wanted."""
+    by_label = defaultdict(list)
+    for file in files:
+        by_label[_label(file)].append(file)
+    passes: list[list[Granule]] = []
+    for label in sorted(by_label):
+        for number, granule in enumerate(filter(is_wanted, into_granules(by_label[label]))):
+            if number and _continues(passes[-1], granule[0]):
+                passes[-1].append(granule)
+            else:
+                passes.append([granule])
+    return sorted(map(Pass.of, passes), key=lambda item: item.start_time)

@@ -1,0 +1,61 @@
+"""Which passes a request needs, and which of them a damaged file rules out."""
+
+import datetime as dt
+
+from pyresample.geometry import SwathDefinition
+
+from fy_satpy.batch.inputs import Inputs
+from fy_satpy.batch.job import Job
+from fy_satpy.batch.passes import Granule, Pass, into_passes
+from fy_satpy.batch.request import Outcome, Request
+from fy_satpy.errors import FengYunError
+from fy_satpy.gridding import target
+from fy_satpy.gridding.scene import outside, touches
+from fy_satpy.readers import names
+from fy_satpy.readers.mersi.file import MersiFile
+
+_BOX_SHAPE = (256, 256)
+_LONGEST_FILE = dt.timedelta(minutes=15)
+
+
+def _touches_box(granule: Granule, request: Request, outcome: Outcome) -> bool:
+    """Tell from a swath's coarsest positions. Other data, and damaged ones, are left for their job to judge."""
+    resolutions = [file.resolution for file in granule if isinstance(file, MersiFile)]
+    if not resolutions or not request.has_box:
+        return True
+    try:
+        scene = Pass.of([granule]).open()
+        scene.load(["longitude", "latitude"], resolution=max(resolutions))
+        if "longitude" not in scene:
+            return True
+        swath = SwathDefinition(scene["longitude"], scene["latitude"])
+        if touches([swath], target.check_bounds(request.bounds).area(_BOX_SHAPE) if request.bounds else request.area):
+            return True
+        outcome.outside.append(str(outside([swath])))
+    except FengYunError:
+        return True
+    return False
+
+
+def plan(inputs: Inputs, request: Request) -> tuple[list[Job], Outcome]:
+    """Return the jobs, and what is known before they run."""
+    outcome = Outcome()
+    in_time = [file for file in inputs.files if request.spans(file.start_time, file.end_time)]
+    passes = into_passes(in_time, lambda granule: _touches_box(granule, request, outcome))
+    for name, error in inputs.damaged:
+        minute = names.start_minute(name)
+        if minute and not request.spans(minute, minute + _LONGEST_FILE):
+            continue
+        if request.skip_damaged:
+            outcome.skipped.append(str(error))
+        elif minute is None or request.mosaic:  # any output might lack it
+            raise error
+        else:
+            outcome.errors.append(str(error))
+            passes = [item for item in passes if not item.lacks(name)]
+    if not in_time and not outcome.errors and not outcome.skipped:
+        raise FengYunError(
+            "No data lie between --start and --end, which are in UTC. `fy-satpy info` shows their times."
+        )
+    groups = [tuple(passes)] if request.mosaic and passes else [(item,) for item in passes]
+    return [Job(group, request) for group in groups], outcome

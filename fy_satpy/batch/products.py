@@ -1,0 +1,85 @@
+"""Loading products by name."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+from satpy import DataQuery, Scene
+
+from fy_satpy import lazy
+from fy_satpy.errors import FengYunError
+from fy_satpy.imagery.destriping import destripe
+
+_FAVOURITES = ("true_color", "day_night", "natural_color")
+_WINDOW_MICROMETRES = 11
+_DAY_ZENITH = 85
+_AUXILIARY = re.compile(r"lat|lon|count|flag|mask|model|time|qa|zenith|azimuth", re.IGNORECASE)
+
+
+def on_offer(scene: Scene) -> list[str]:
+    return [*scene.available_dataset_names(), *scene.available_composite_names()]
+
+
+def unknown(products: Sequence[str], offered: set[str]) -> FengYunError:
+    listed = ", ".join(sorted(offered, key=lambda name: (not name.isdigit(), name.zfill(2))))
+    return FengYunError(f"Unknown product {', '.join(map(repr, products))} for these files. They offer: {listed}.")
+
+
+def load(scene: Scene, products: Sequence[str], calibration: str = "*", destriped: bool = False) -> list[str]:
+    """Load those of the products that the files offer, and return their names."""
+    offered = set(scene.available_dataset_names())
+    if not offered.issuperset(products):
+        offered.update(scene.available_composite_names())
+    for name in set(products) - offered:
+        with suppress(KeyError):
+            scene.load([name], generate=False)  # raises our error if the product is not on offer because of damage
+    found = [name for name in products if name in offered]
+    try:
+        scene.load(found, calibration=calibration, generate=False)
+    except KeyError as error:
+        raise FengYunError(f"Not all of {', '.join(found)} have the calibration {calibration}.") from error
+    if destriped:
+        _destripe_bands(scene)
+    scene.generate_possible_composites(unload=True)
+    return found
+
+
+def _destripe_bands(scene: Scene) -> None:
+    """Replace the bands themselves, so that composites are made of destriped bands too."""
+    available = {(data_id["name"], data_id.get("resolution")) for data_id in scene.available_dataset_ids()}
+    for data_id in list(scene.keys()):
+        if "calibration" in data_id and "rows_per_scan" in scene[data_id].attrs:
+            mirror = None
+            if ("mirror_side", data_id["resolution"]) in available:
+                query = DataQuery(name="mirror_side", resolution=data_id["resolution"])
+                scene.load([query], generate=False)
+                mirror = scene[query]
+            scene[data_id] = destripe(scene[data_id], mirror)
+
+
+def _is_daylit(scene: Scene) -> bool:
+    if "solar_zenith_angle" not in scene.available_dataset_names():
+        return True
+    scene.load(["solar_zenith_angle"])
+    zenith = scene["solar_zenith_angle"].data
+    sample = lazy.take(zenith, *(np.arange(length // 32, length, length // 16 + 1) for length in zenith.shape))
+    del scene["solar_zenith_angle"]
+    values = sample.compute()
+    return bool((values < _DAY_ZENITH).sum() >= (values >= _DAY_ZENITH).sum())
+
+
+def favourite(scene: Scene) -> str:
+    """Return the product that shows most: true colour by day, else the infrared window, else the main dataset."""
+    ids, composites = scene.available_dataset_ids(), scene.available_composite_names()
+    thermal = [data_id for data_id in ids if data_id.get("calibration") == "brightness_temperature"]
+    for name in _FAVOURITES:
+        if name in composites and (name == "day_night" or not thermal or _is_daylit(scene)):
+            return name
+    if thermal:
+        return str(min(thermal, key=lambda data_id: abs(data_id["wavelength"].central - _WINDOW_MICROMETRES))["name"])
+    bands = [data_id["name"] for data_id in ids if "calibration" in data_id]
+    names = [name for name in scene.available_dataset_names() if not _AUXILIARY.search(name)]
+    return str(
+        next(iter(bands or sorted(names, key=lambda name: "speed" not in name) or scene.available_dataset_names()))
+    )

@@ -1,0 +1,72 @@
+"""What a command is asked to make, and what came of it."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fy_satpy.errors import FengYunError
+from fy_satpy.gridding import target
+from fy_satpy.gridding.coverage import grid_for
+
+
+@dataclass(frozen=True)
+class Request:
+    products: tuple[str, ...]
+    folder: Path = Path()
+    format: str = "geotiff"
+    bounds: tuple[float, float, float, float] | None = None
+    res: float | None = None
+    crs: str | None = None
+    area: Any = None
+    max_cells: int | None = target.MAX_CELLS
+    start: dt.datetime | None = None
+    end: dt.datetime | None = None
+    calibration: str = "*"
+    destripe: bool = False
+    mosaic: bool = False
+    overwrite: bool = False
+    skip_damaged: bool = False
+
+    def __post_init__(self) -> None:
+        """Refuse what is wrong whatever the files are."""
+        if self.area is not None and (self.bounds or self.res is not None or self.crs):
+            raise FengYunError("--area has its own bounds, resolution and projection. Give either it or them.")
+        if self.start and self.end and self.start > self.end:
+            raise FengYunError("--start is after --end.")
+        target.parse_crs(self.crs)
+        if self.bounds:
+            target.check_bounds(self.bounds)
+        if self.res is not None:
+            target.check_res(self.res)
+        if self.area is not None or (self.bounds and self.res):
+            target.check_size(*self.grid([]).shape, self.max_cells)
+
+    @property
+    def has_box(self) -> bool:
+        return bool(self.bounds) or self.area is not None
+
+    def grid(self, areas: Sequence[Any]) -> Any:
+        return grid_for(areas, self.bounds, self.res, self.crs, self.max_cells) if self.area is None else self.area
+
+    def spans(self, start: dt.datetime, end: dt.datetime) -> bool:
+        return (self.start is None or end > self.start) and (self.end is None or start <= self.end)
+
+
+@dataclass
+class Outcome:
+    written: list[Path] = field(default_factory=list)
+    kept: list[Path] = field(default_factory=list)
+    empty: list[Path] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    """The errors of damaged files that were left out."""
+    outside: list[str] = field(default_factory=list)
+    offered: set[str] = field(default_factory=set)
+    """What the files offer. Where they offer all that was asked for, just that."""
+
+    def add(self, other: "Outcome") -> None:
+        for name in ("written", "kept", "empty", "errors", "skipped", "outside"):
+            getattr(self, name).extend(getattr(other, name))
+        self.offered |= other.offered

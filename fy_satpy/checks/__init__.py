@@ -1,0 +1,1 @@
+"""`fy-satpy check`: files tested against their expected layout, themselves and physics."""

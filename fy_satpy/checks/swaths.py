@@ -1,0 +1,55 @@
+"""Checks of a MERSI granule against itself and the sun."""
+
+from collections.abc import Iterator
+
+from fy_satpy.checks import contents
+from fy_satpy.checks.finding import NOTE, Finding, compare, compare_sun, mesh, separation
+from fy_satpy.readers.mersi.geolocation import nodes_in, read_direction
+from fy_satpy.readers.mersi.granule import Granule, stored_scan_times
+from fy_satpy.readers.mersi.reader import MersiReader
+
+_KM_PER_DEGREE = 111.2
+_POSITION_TOLERANCE = 1.0  # km
+_POSITIONS = ["Longitude", "Latitude"]
+
+
+def _positions(granule: Granule) -> Iterator[Finding]:
+    """Compare each file's positions, at their own nodes, with those of the finest."""
+    sources = sorted(
+        filter(None, (nodes_in(file, _POSITIONS) for file in granule.files)), key=lambda n: n.step * n.file.resolution
+    )
+    if len(sources) < 2:
+        yield Finding("positions", NOTE, "there are no two sources of positions to compare")
+    for nodes in sources[1:]:
+        resolution = nodes.file.resolution
+        rows, cols = (index // nodes.step * nodes.step for index in mesh(nodes.file.shape))
+        own, best = (
+            [
+                source.direction(angle, granule, resolution).source.read(rows, cols)
+                for angle in ("longitude", "latitude")
+            ]
+            for source in (nodes, sources[0])
+        )
+        distances = separation(own, best) * _KM_PER_DEGREE
+        yield compare(
+            "positions", f"{nodes.description} and {sources[0].description}", distances, _POSITION_TOLERANCE, "km"
+        )
+
+
+def _sun(reader: MersiReader, granule: Granule) -> Iterator[Finding]:
+    resolution = max(file.resolution for file in granule.files)
+    names = ("longitude", "latitude", "solar_zenith_angle", "solar_azimuth_angle")
+    fields = [read_direction(granule, {**reader.family["fields"][name], "resolution": resolution}) for name in names]
+    rows, cols = mesh(granule.shape(resolution))
+    values = [field.source.read(rows, cols) for field in fields if field]
+    if len(values) == len(names):
+        yield compare_sun(granule.line_times(resolution)[rows], *values)
+
+
+def run(reader: MersiReader) -> Iterator[Finding]:
+    (granule,) = reader.granules
+    yield from _positions(granule)
+    yield from _sun(reader, granule)
+    for file in granule.files:
+        for scan_times in stored_scan_times(file):
+            yield contents.line_times(file.file_type, file, scan_times)

@@ -1,0 +1,52 @@
+"""`fy-satpy quicklook`"""
+
+from pathlib import Path
+
+import click
+
+from fy_satpy.cli import options
+from fy_satpy.cli.terminal import say
+from fy_satpy.errors import FengYunError
+
+
+@click.command()
+@options.files
+@options.product
+@options.bounds
+@options.folder
+@options.destripe
+@options.overwrite
+def quicklook(
+    files: tuple[str, ...],
+    product: str | None,
+    bounds: tuple[float, ...] | None,
+    folder: Path,
+    destripe: bool,
+    overwrite: bool,
+) -> None:
+    """Draw each pass as a PNG with title, time, graticule and colour bar."""
+    from PIL import Image
+
+    from fy_satpy.batch import products, views
+    from fy_satpy.batch.inputs import collect
+    from fy_satpy.batch.passes import into_passes
+    from fy_satpy.output import atomic
+    from fy_satpy.readers.names import slug
+
+    failed = False
+    for item in into_passes(collect(files).undamaged()):
+        try:
+            name = product or products.favourite(item.open())
+            path = folder / f"{item}_{slug(name)[:120]}{'_destriped' * destripe}_quicklook.png"
+            if path.exists() and not overwrite:
+                say(f"Kept {path}, which exists; --overwrite replaces it", err=True)
+                continue
+            pixels = views.quicklook(item, name, bounds, destripe)
+            with atomic.staged(path) as partial, atomic.writing(path):
+                Image.fromarray(pixels).save(partial, "PNG")
+            say(path)
+        except FengYunError as error:
+            say(f"Error: {item}: {error}", err=True)
+            failed = True
+    if failed:
+        raise click.exceptions.Exit(1)

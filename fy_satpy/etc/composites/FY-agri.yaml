@@ -1,0 +1,97 @@
+# What differs from Satpy's recipes for agri.
+sensor_name: FY-agri
+composite_identification_keys:
+  name: {required: true}
+  resolution: {transitive: false}
+
+modifiers:
+  rayleigh_corrected:
+    modifier: !!python/name:fy_satpy.imagery.haze.RayleighCorrected
+    prerequisites: [solar_zenith_angle, solar_azimuth_angle, satellite_zenith_angle, satellite_azimuth_angle]
+    optional_prerequisites: [{name: C02, modifiers: [sunz_corrected]}]
+  nir_reflectance:
+    modifier: !!python/name:fy_satpy.imagery.sunlight.NearInfraredReflectance
+    prerequisites: [10.8, solar_zenith_angle]
+
+composites:
+  true_color:
+    compositor: !!python/name:fy_satpy.imagery.colour.SimulatedTrueColour
+    prerequisites:
+      - {name: C01, modifiers: [sunz_corrected, rayleigh_corrected]}
+      - {name: C02, modifiers: [sunz_corrected, rayleigh_corrected]}
+      - {name: C03, modifiers: [sunz_corrected]}
+    standard_name: true_color
+    # The weights of C01, C02 and C03 are those of Satpy's `pseudored` and `green`.
+    red: &red [0, 1.149425, -0.149425]
+    green: &green [0.465, 0.465, 0.07]
+  true_color_nocorr:
+    compositor: !!python/name:fy_satpy.imagery.colour.SimulatedTrueColour
+    prerequisites:
+      - {name: C01}
+      - {name: C02}
+      - {name: C03}
+    standard_name: true_color
+    red: *red
+    green: *green
+
+  # Satpy names the infrared bands by FY-4A's numbers, which are other bands on FY-4B. These go by wavelength.
+  cloud_phase_distinction:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - 10.8
+      - {name: C02, modifiers: [sunz_corrected, rayleigh_corrected]}
+      - {name: C05, modifiers: [sunz_corrected]}
+    standard_name: cloud_phase_distinction
+  cloud_phase_distinction_raw:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - 10.8
+      - {name: C02}
+      - {name: C05}
+    standard_name: cloud_phase_distinction
+  snow_fog:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - {name: C03, modifiers: [sunz_corrected]}
+      - {name: C05, modifiers: [sunz_corrected]}
+      - compositor: !!python/name:satpy.composites.arithmetic.DifferenceCompositor
+        prerequisites: [C07, 10.8]
+    standard_name: snow
+  snow:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - {name: C03, modifiers: [sunz_corrected]}
+      - {name: C05, modifiers: [sunz_corrected]}
+      - {name: C07, resolution: 4000, modifiers: [nir_reflectance]}
+    standard_name: snow
+  day_microphysics_eum:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - {name: C03, modifiers: [sunz_corrected]}
+      - {name: C07, resolution: 4000, modifiers: [nir_reflectance]}
+      - 10.8
+    standard_name: day_microphysics
+  day_microphysics:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - {name: C03, modifiers: [sunz_corrected]}
+      - {name: C07, resolution: 4000, modifiers: [nir_reflectance]}
+      - 10.8
+    standard_name: day_microphysics
+  day_microphysics_agri:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - {name: C03}
+      - {name: C06}
+      - 10.8
+    standard_name: day_microphysics_ahi
+  day_severe_storms:
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites:
+      - compositor: !!python/name:satpy.composites.arithmetic.DifferenceCompositor
+        prerequisites: [6.25, 7.25]
+      - compositor: !!python/name:satpy.composites.arithmetic.DifferenceCompositor
+        prerequisites: [C07, 10.8]
+      - compositor: !!python/name:satpy.composites.arithmetic.DifferenceCompositor
+        prerequisites: [C05, C02]
+    standard_name: day_severe_storms

@@ -1,0 +1,29 @@
+# What differs from Satpy's recipes for ghi.
+sensor_name: FY-ghi
+composite_identification_keys:
+  name: {required: true}
+  resolution: {transitive: false}
+
+modifiers:
+  rayleigh_corrected:
+    modifier: !!python/name:fy_satpy.imagery.haze.RayleighCorrected
+    prerequisites: [solar_zenith_angle, solar_azimuth_angle, satellite_zenith_angle, satellite_azimuth_angle]
+    optional_prerequisites: [{name: C04, modifiers: [sunz_corrected]}]
+
+composites:
+  true_color:
+    compositor: !!python/name:fy_satpy.imagery.colour.TrueColour
+    prerequisites:
+      - {name: C04, modifiers: [sunz_corrected, rayleigh_corrected]}
+      - {name: C03, modifiers: [sunz_corrected, rayleigh_corrected]}
+      - {name: C02, modifiers: [sunz_corrected, rayleigh_corrected]}
+    standard_name: true_color
+    optional_prerequisites: [C01]
+  true_color_nocorr:
+    compositor: !!python/name:fy_satpy.imagery.colour.TrueColour
+    prerequisites:
+      - {name: C04}
+      - {name: C03}
+      - {name: C02}
+    standard_name: true_color
+    optional_prerequisites: [C01]

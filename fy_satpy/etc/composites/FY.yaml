@@ -1,0 +1,19 @@
+# For all Level 1 readers of fy-satpy. Satpy takes a recipe or modifier from the sensor name that sorts first,
+# so these private names win over the instrument's standard one, and change nothing for Satpy's own readers.
+sensor_name: FY
+composite_identification_keys:
+  name: {required: true}
+  resolution: {transitive: false}
+
+modifiers:
+  sunz_corrected:
+    modifier: !!python/name:fy_satpy.imagery.sunlight.SunZenithCorrected
+    prerequisites: [solar_zenith_angle]
+    correction_limit: 88
+    max_sza: 95
+  apparent:
+    modifier: !!python/name:fy_satpy.imagery.sunlight.Apparent
+    prerequisites: [solar_zenith_angle]
+  destriped:
+    modifier: !!python/name:fy_satpy.imagery.destriping.Destriped
+    optional_prerequisites: [mirror_side]

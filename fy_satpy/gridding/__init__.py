@@ -1,0 +1,1 @@
+"""Putting a Scene on a map grid, tile by tile."""

@@ -1,0 +1,92 @@
+"""What part of the Earth data cover, and the grid that holds them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from pyproj import Transformer
+from pyresample.geometry import AreaDefinition, SwathDefinition
+
+from fy_satpy.arrays import Array, wrap
+from fy_satpy.errors import FengYunError, OutsideDataError
+from fy_satpy.gridding import target
+from fy_satpy.gridding.locators import view_of
+from fy_satpy.gridding.outline import outline_of
+from fy_satpy.navigation.latlon import METRES_PER_DEGREE, Extent, wgs84
+
+_MESH = 101
+_LIMB_POINTS = 3600
+_NO_GAP_DEGREES = 90  # data that leave a narrower gap in longitude get the usual map of the whole globe
+
+
+def resolution_of(area: Any) -> float:
+    """Return the nominal size of a pixel, in metres."""
+    if isinstance(area, SwathDefinition):
+        return outline_of(area).resolution
+    return float(f"{target.cell_metres(area):.{6 if area.crs.is_geographic else 3}g}")
+
+
+def _limb(area: AreaDefinition) -> tuple[Array, Array]:
+    """Return the places at the edge of a geostationary disk that lie within the area."""
+    view = view_of(area)
+    if view is None:
+        return np.empty(0), np.empty(0)
+    turns, arc = np.linspace(0, 2 * np.pi, _LIMB_POINTS), np.arccos(view.equatorial_radius / view.distance)
+    lat = np.degrees(np.arcsin(np.sin(arc) * np.sin(turns)))
+    lon = view.longitude + np.degrees(np.arctan2(np.sin(arc) * np.cos(turns), np.cos(arc)))
+    x, y = (angle * view.height for angle in view.scan_angles(lon, lat)[:2])
+    left, bottom, right, top = area.area_extent
+    inside = (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
+    return lon[inside], lat[inside]
+
+
+def _points(area: Any) -> tuple[Array, Array]:
+    if isinstance(area, SwathDefinition):
+        return outline_of(area).points()
+    mesh = [np.linspace(-0.5, length - 0.5, _MESH) for length in area.shape]
+    lon, lat = np.broadcast_arrays(*target.Target(area).lonlat(*mesh))
+    limb, valid = _limb(area), np.isfinite(lon + lat)
+    return np.append(lon[valid], limb[0]), np.append(lat[valid], limb[1])
+
+
+def _all_points(areas: Sequence[Any]) -> tuple[Array, Array]:
+    lon, lat = (np.concatenate(angles) for angles in zip(*map(_points, areas), strict=True))
+    if not lon.size:
+        raise OutsideDataError("The data have no valid position, so they cannot be mapped. Check their GEO file.")
+    return lon, lat
+
+
+def extent_of(areas: Sequence[Any]) -> Extent:
+    """Return the smallest lon/lat box around areas. Across the date line, its east runs on past 180."""
+    if all(isinstance(area, AreaDefinition) and target.is_lonlat(area) and area == areas[0] for area in areas):
+        return Extent(*map(float, areas[0].area_extent))
+    lon, lat = _all_points(areas)
+    around = np.unique(wrap(lon))
+    gaps = np.diff(around, append=around[0] + 360)
+    if gaps.max() < _NO_GAP_DEGREES or np.abs(lat).max() == 90:
+        return Extent(-180, float(lat.min()), 180, float(lat.max()))
+    west = float(around[(gaps.argmax() + 1) % len(around)])
+    return Extent(west, float(lat.min()), west + 360 - float(gaps.max()), float(lat.max()))
+
+
+def grid_for(
+    areas: Iterable[Any], bounds: Sequence[float] | None, res: float | None, crs: Any, max_cells: int | None
+) -> AreaDefinition:
+    """Return the grid for these settings. Whatever is None comes from the areas."""
+    areas, crs = list(areas), target.parse_crs(crs)
+    box = None if bounds is None else target.check_bounds(bounds)
+    unit = METRES_PER_DEGREE if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
+    size = min(map(resolution_of, areas)) / unit if res is None else target.check_res(res)
+    if crs.is_geographic and not crs.is_derived:
+        edges = box or extent_of(areas)
+        keeps_own_cells = res is None and all(
+            isinstance(area, AreaDefinition) and target.is_lonlat(area) for area in areas
+        )
+        snap = box is None and not keeps_own_cells
+        return target.make_area(crs, (edges.west, edges.south, edges.east, edges.north), size, max_cells, snap)
+    lon, lat = _all_points([box.area((1, 1))] if box else areas)
+    x, y = Transformer.from_crs(wgs84(), crs, always_xy=True).transform(lon, lat)
+    x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
+    if not x.size:
+        raise FengYunError(f"The projection {crs.to_string()} does not reach these places. Choose another.")
+    return target.make_area(crs, (x.min(), y.min(), x.max(), y.max()), size, max_cells, snap=True)

@@ -1,0 +1,107 @@
+"""Gridding a geostationary or lat/lon image: each cell's source index is computed directly, once for all bands."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import dask.array as da
+import numpy as np
+from dask.highlevelgraph import HighLevelGraph
+from dask.task_spec import Task, TaskRef
+from pyresample.geometry import AreaDefinition
+
+from fy_satpy.arrays import Array, split
+from fy_satpy.gridding import kernels
+from fy_satpy.gridding.locators import Locator, locator_for
+from fy_satpy.gridding.target import Target
+from fy_satpy.gridding.tiling import AVERAGING_RATIO, Place, Plan, as_planes, cut, references
+from fy_satpy.lazy import DaskArray
+
+_TILE_SAMPLES = 1024  # on a side
+_MESH = 33
+_CELLS_AT_ONCE = 1 << 15
+
+
+def _index(locator: Locator, target: Target, rows: slice, cols: slice, samples: int) -> Array:
+    down, across = (
+        (np.arange(part.start * samples, part.stop * samples) + 0.5) / samples - 0.5 for part in (rows, cols)
+    )
+    index = np.empty((2, len(down), len(across)), np.float32)
+    for part in split(len(down), max(_CELLS_AT_ONCE // len(across), 1)):
+        index[0, part], index[1, part] = locator.locate(*target.lonlat(down[part], across))
+    return index
+
+
+@dataclass
+class _Gatherer:
+    """Makes one tile from chunks that begin at the source rows `starts` and the source column `left`."""
+
+    window: tuple[slice, slice]
+    starts: list[int]
+    left: int
+    samples: int
+    nearest: bool
+    fill: Any
+
+    def __call__(self, index: Array, chunks: Sequence[Array]) -> Array:
+        rows, cols = self.window
+        image = as_planes(
+            cut(chunks, self.starts, rows, slice(cols.start - self.left, cols.stop - self.left)), self.fill
+        )
+        tile = np.empty((len(image), index.shape[1] // self.samples, index.shape[2] // self.samples), np.float32)
+        kernels.gather(image, rows.start, cols.start, index, self.samples, self.nearest, tile)
+        return tile
+
+
+class RegularPlan(Plan):
+    def __init__(self, area: AreaDefinition, target: Target) -> None:
+        self.locator = locator_for(area)
+        super().__init__(target, self.locator.grid.token)
+        ratio = target.metres / self.locator.grid.metres
+        self.samples = min(round(ratio), _TILE_SAMPLES) if ratio >= AVERAGING_RATIO else 1
+        self.tile_rows, self.tile_cols = target.tiles(_TILE_SAMPLES // self.samples)
+        self.needs = {}
+        for row, col in np.ndindex(len(self.tile_rows), len(self.tile_cols)):
+            if window := self._window(self.tile_rows[row], self.tile_cols[col]):
+                self.needs[row, col] = window
+        if self.needs:
+            self.rows, self.cols = (
+                slice(min(part.start for part in parts), max(part.stop for part in parts))
+                for parts in zip(*self.needs.values(), strict=True)
+            )
+
+    def _window(self, rows: slice, cols: slice) -> tuple[slice, ...] | None:
+        """Return the source rows and columns of a tile, from a mesh over it and a margin for what lies between."""
+        mesh = [np.linspace(part.start - 0.5, part.stop - 0.5, _MESH) for part in (rows, cols)]
+        step = max(rows.stop - rows.start, cols.stop - cols.start) / (_MESH - 1) * self.target.metres
+        lon, lat = self.target.lonlat(*mesh)
+        located = np.broadcast_arrays(*self.locator.locate(lon, lat, slack=2 * step / 6e6))
+        seen = np.isfinite(located[0] + located[1])
+        if not seen.any():
+            return None
+        window = []
+        for positions, length in zip(located, self.locator.grid.shape, strict=True):
+            steps = [np.abs(np.diff(np.where(seen, positions, np.nan), axis=axis)).ravel() for axis in (0, 1)]
+            margin = 2 + np.fmax.reduce(np.concatenate(steps), initial=0) * (0.5 if seen.all() else 1.5)
+            if np.isnan(lon).any():  # the tile reaches the edge of its own projection, where steps grow without bound
+                margin = length
+            low, high = positions[seen].min() - margin, positions[seen].max() + margin
+            window.append(slice(int(np.clip(low, 0, length)), int(np.clip(high + 1, 0, length))))
+        return tuple(window) if all(part.stop > part.start for part in window) else None
+
+    def _tasks(self, image: DaskArray, nearest: bool, fill: Any) -> tuple[dict[Place, Task], list[DaskArray]]:
+        samples = 1 if nearest else self.samples
+        nearest = nearest or samples > 1 or not self.locator.interpolates
+        name = f"index-{samples}-{self.token}"
+        starts = self.rows.start + np.cumsum([0, *image.chunks[-2]])
+        indices, tasks = {}, {}
+        for number, ((row, col), window) in enumerate(self.needs.items()):
+            key = (name, number)
+            indices[key] = Task(
+                key, _index, self.locator, self.target, self.tile_rows[row], self.tile_cols[col], samples
+            )
+            blocks = np.flatnonzero((starts[:-1] < window[0].stop) & (starts[1:] > window[0].start))
+            gatherer = _Gatherer(window, starts[blocks].tolist(), self.cols.start, samples, nearest, fill)
+            tasks[row, col] = Task(None, gatherer, TaskRef(key), references(image, blocks))
+        holder = da.Array(HighLevelGraph({name: indices}, {name: set()}), name, ((1,) * len(indices),), dtype=object)
+        return tasks, [holder, image]

@@ -1,0 +1,97 @@
+"""What gridding a swath and gridding an area share: a dask array of tiles, each fed by its own chunks."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import dask.array as da
+import numpy as np
+from dask.base import tokenize
+from dask.highlevelgraph import HighLevelGraph
+from dask.task_spec import List, Task, TaskRef
+
+from fy_satpy import lazy
+from fy_satpy.arrays import Array
+from fy_satpy.gridding.target import Target
+from fy_satpy.lazy import DaskArray
+
+Place = tuple[int, int]
+AVERAGING_RATIO = 1.99  # cells this many times as wide as pixels get their mean
+
+
+def as_planes(chunk: Array, fill: Any) -> Array:
+    """Return a chunk as float32 (band, row, column). Integers become planes of 16 bits, which float32 holds exactly."""
+    chunk = chunk.reshape(-1, *chunk.shape[-2:])
+    if chunk.dtype.kind == "f":
+        return np.ascontiguousarray(chunk, np.float32)
+    bits = chunk.view(f"u{chunk.dtype.itemsize}").astype(np.uint64)
+    planes = [(bits >> np.uint64(shift)) & np.uint64(0xFFFF) for shift in range(0, 8 * chunk.dtype.itemsize, 16)]
+    return np.concatenate([np.where(chunk == fill, np.nan, plane.astype(np.float32)) for plane in planes])
+
+
+def from_planes(planes: Array, leading: tuple[int, ...], dtype: np.dtype[Any], fill: Any) -> Array:
+    if dtype.kind != "f":
+        parts = planes.reshape(-1, *leading, *planes.shape[-2:])
+        bits = sum(np.nan_to_num(part).astype(np.uint64) << np.uint64(16 * n) for n, part in enumerate(parts))
+        planes = np.where(np.isnan(parts[0]), fill, np.asarray(bits).astype(f"u{dtype.itemsize}").view(dtype))
+    return planes.reshape(*leading, *planes.shape[-2:])
+
+
+def cut(chunks: Sequence[Array], starts: Sequence[int], rows: slice, cols: slice) -> Array:
+    """Return a window from full-width chunks that begin at the rows `starts`."""
+    parts = [
+        chunk[..., max(rows.start - start, 0) : rows.stop - start, cols]
+        for chunk, start in zip(chunks, starts, strict=True)
+    ]
+    return np.concatenate(parts, axis=-2)
+
+
+def references(array: DaskArray, blocks: Iterable[int]) -> List:
+    return List(*(TaskRef((array.name, *[0] * (array.ndim - 2), int(block), 0)) for block in blocks))
+
+
+def _finish(planes: Array | None, shape: tuple[int, ...], dtype: np.dtype[Any], fill: Any) -> Array:
+    return np.full(shape, fill, dtype) if planes is None else from_planes(planes, shape[:-2], dtype, fill)
+
+
+class Plan(ABC):
+    """How one source geometry goes onto one grid. All datasets of that geometry share it."""
+
+    tile_rows: list[slice]
+    tile_cols: list[slice]
+    needs: dict[Place, Any]
+    """What each tile that the source touches needs of it."""
+    rows: slice
+    cols: slice
+    """The part of the source that any tile needs."""
+
+    def __init__(self, target: Target, token: Any) -> None:
+        self.target = target
+        self.token = tokenize(target.token, token)
+
+    @abstractmethod
+    def _tasks(self, image: DaskArray, nearest: bool, fill: Any) -> tuple[dict[Place, Task], list[DaskArray]]:
+        """Return the task that makes each touched tile's planes, and the arrays that those read."""
+
+    def _heights(self) -> Sequence[int] | None:
+        return None
+
+    def crop(self, array: DaskArray) -> DaskArray:
+        array = array.rechunk(dict.fromkeys(range(array.ndim - 2), -1))
+        rows, cols = np.arange(self.rows.start, self.rows.stop), np.arange(self.cols.start, self.cols.stop)
+        return lazy.take(array, rows, cols, self._heights())
+
+    def apply(self, array: DaskArray, nearest: bool, fill: Any) -> DaskArray:
+        """Return an array, whose last two axes are the source's, on the grid."""
+        name = f"regrid-{tokenize(self.token, array.name, nearest, fill)}"
+        dtype = np.dtype(np.float32) if array.dtype.kind == "f" else array.dtype
+        tasks, inputs = self._tasks(self.crop(array), nearest, fill) if self.needs else ({}, [])
+        leading = array.shape[:-2]
+        heights, widths = ([part.stop - part.start for part in parts] for parts in (self.tile_rows, self.tile_cols))
+        layer = {}
+        for row, col in np.ndindex(len(heights), len(widths)):
+            key = (name, *[0] * len(leading), row, col)
+            layer[key] = Task(key, _finish, tasks.get((row, col)), (*leading, heights[row], widths[col]), dtype, fill)
+        graph = HighLevelGraph.from_collections(name, layer, dependencies=inputs)
+        chunks = (*((length,) for length in leading), tuple(heights), tuple(widths))
+        return da.Array(graph, name, chunks, meta=np.empty((0,) * array.ndim, dtype))

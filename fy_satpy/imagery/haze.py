@@ -1,0 +1,58 @@
+"""The modifier `rayleigh_corrected`."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from satpy.modifiers.base import ModifierBase
+
+from fy_satpy.arrays import Array
+from fy_satpy.calibration import rayleigh
+from fy_satpy.imagery.mesh import smooth
+from fy_satpy.imagery.pixelwise import modified, pixelwise, ramp, require_calibration
+
+# The correction assumes flat air, which fails at grazing angles. It is whole up to the first angle, gone at the second.
+_SUN_FADE = (75, 92)
+_VIEW_FADE = (72, 90)
+_STEEPEST = 88
+# Cloud hides the air below it. The correction is whole up to this red reflectance in %, and gone at the second.
+_CLOUD_FADE = (20, 70)
+
+
+def _path(
+    wavelength: float, sun: Array, sun_azimuth: Array, view: Array, view_azimuth: Array, altitude: Any = 0.0
+) -> Array:
+    depth = rayleigh.optical_depth(wavelength, np.clip(np.nan_to_num(altitude), 0, 9000).astype(np.float32))
+    cosines = [np.cos(np.radians(np.minimum(zenith, _STEEPEST))) for zenith in (sun, view)]
+    fade = ramp(sun, *reversed(_SUN_FADE)) * ramp(view, *reversed(_VIEW_FADE))
+    return np.asarray(100 * fade * rayleigh.path_reflectance(depth, cosines[0], cosines[1], sun_azimuth - view_azimuth))
+
+
+def _clear_share(red: Array) -> Array:
+    share = (_CLOUD_FADE[1] - red) * np.float32(1 / (_CLOUD_FADE[1] - _CLOUD_FADE[0]))
+    return np.fmax(np.fmin(share, 1, out=share), 0, out=share)  # 1 where the red band has no value
+
+
+def _subtract(band: Array, path: Array, share: Any = 1) -> Array:
+    result = path * share
+    return np.asarray(np.subtract(band, result, out=result))
+
+
+class RayleighCorrected(ModifierBase):
+    """Subtract the reflectance of the air from a band that is `sunz_corrected`.
+
+    The prerequisites are the sun's zenith angle and azimuth, then the satellite's. The red band and the
+    altitude are optional.
+    """
+
+    def __call__(self, datasets: Sequence[xr.DataArray], optional_datasets: Any = None, **info: Any) -> xr.DataArray:
+        optional = list(optional_datasets or [])
+        self.check_geolocation([*datasets, *optional])
+        band, *angles = datasets
+        require_calibration(band, self, "reflectance")
+        altitude = [data for data in optional if data.attrs["name"] == "altitude"]
+        shares = [pixelwise(_clear_share, data) for data in optional if data.attrs["name"] != "altitude"]
+        path = smooth(partial(_path, float(band.attrs["wavelength"][1])), band, *angles, *altitude)
+        return modified(self, band, pixelwise(_subtract, band, path, *shares))

@@ -1,0 +1,1 @@
+"""Gridded datasets as files: GeoTIFF, NetCDF, PNG, figures and animations."""

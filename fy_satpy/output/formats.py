@@ -1,0 +1,139 @@
+"""The file formats of `fy-satpy grid`. Each takes tiles as dask finishes them."""
+
+from abc import ABC, abstractmethod
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+import rasterio.shutil
+import xarray as xr
+from PIL import Image
+from rasterio.windows import Window
+
+from fy_satpy.arrays import Array
+from fy_satpy.output.rendering import is_picture, to_rgba
+
+BLOCK = 256
+
+Tile = tuple[slice, slice, slice]
+_DESCRIPTIVE = ("name", "long_name", "standard_name", "units", "platform_name", "sensor", "reader", "fallbacks")
+
+
+def description(data: xr.DataArray) -> dict[str, str]:
+    tags = {key: str(data.attrs[key]) for key in _DESCRIPTIVE if data.attrs.get(key)}
+    if is_picture(data):
+        tags.pop("units", None)
+    tags.update({key: data.attrs[key].isoformat() for key in ("start_time", "end_time")})
+    if "synthetic" in str(data.attrs.get("file_attributes", {}).get("Additional Annotation")).lower():
+        tags["comment"] = "Synthetic sample; not an observation"
+    return {**tags, "software": f"fy-satpy {version('fy-satpy')}"}
+
+
+class Format(ABC):
+    def __init__(self, data: xr.DataArray, as_picture: bool = False) -> None:
+        self.data = data
+        self.area = data.attrs["area"]
+        self.is_picture = as_picture or is_picture(data)
+        self.array = to_rgba(data).data if self.is_picture else data.data[None]
+        """(band, row, column)"""
+        self.fill = None if self.is_picture else data.attrs.get("_FillValue", np.nan)
+
+    @abstractmethod
+    def open(self, path: Path) -> None: ...
+
+    @abstractmethod
+    def write(self, tile: Tile, values: Array) -> None: ...
+
+    @abstractmethod
+    def close(self) -> None:
+        """Let go of the file, finished or not."""
+
+    def finish(self, path: Path) -> None:
+        self.close()
+
+
+class GeoTiff(Format):
+    def open(self, path: Path) -> None:
+        left, _, _, top = self.area.area_extent
+        colours = {"photometric": "RGB", "alpha": "YES"} if self.is_picture else {}
+        self._file = rasterio.open(
+            path,
+            "w",
+            driver="GTiff",
+            count=len(self.array),
+            height=self.area.height,
+            width=self.area.width,
+            dtype=self.array.dtype,
+            nodata=self.fill,
+            crs=self.area.crs,
+            transform=rasterio.Affine(self.area.pixel_size_x, 0, left, 0, -self.area.pixel_size_y, top),
+            tiled=True,
+            blockxsize=BLOCK,
+            blockysize=BLOCK,
+            compress="deflate",
+            zlevel=1,
+            predictor=self._predictor,
+            bigtiff="IF_SAFER",
+            num_threads="ALL_CPUS",
+            **colours,
+        )
+        tags = description(self.data)
+        self._file.update_tags(TIFFTAG_DATETIME=f"{self.data.attrs['start_time']:%Y:%m:%d %H:%M:%S}", **tags)
+        if not self.is_picture:
+            self._file.units = (tags.get("units", ""),)
+            self._file.descriptions = (tags["name"],)
+
+    @property
+    def _predictor(self) -> int:
+        return 3 if self.array.dtype.kind == "f" else 2
+
+    def write(self, tile: Tile, values: Array) -> None:
+        self._file.write(values, window=Window.from_slices(tile[1], tile[2]))
+
+    def close(self) -> None:
+        self._file.close()
+
+    def finish(self, path: Path) -> None:
+        self.close()
+        _require_every_block(path)
+
+
+def _require_every_block(path: Path) -> None:
+    """GDAL only logs a write that fails while it closes a file, as on a full disk."""
+    size = path.stat().st_size
+    with rasterio.open(path) as file:
+        for (row, col), _ in file.block_windows(1):
+            offset, length = (
+                int(file.get_tag_item(f"BLOCK_{item}_{col}_{row}", "TIFF", bidx=1) or 0) for item in ("OFFSET", "SIZE")
+            )
+            if not length or offset + length > size:
+                raise OSError("part of it did not reach the disk")
+
+
+class CloudOptimisedGeoTiff(GeoTiff):
+    def finish(self, path: Path) -> None:
+        super().finish(path)
+        plain = path.replace(path.with_name(f"{path.name}.plain"))
+        overviews = "AVERAGE" if self.is_picture or self.array.dtype.kind == "f" else "NEAREST"
+        options = {"compress": "DEFLATE", "predictor": "YES", "bigtiff": "IF_SAFER", "num_threads": "ALL_CPUS"}
+        rasterio.shutil.copy(plain, path, driver="COG", overview_resampling=overviews, **options)
+        _require_every_block(path)
+
+
+class Png(Format):
+    def __init__(self, data: xr.DataArray) -> None:
+        super().__init__(data, as_picture=True)
+
+    def open(self, path: Path) -> None:
+        self._pixels: Any = np.zeros((*self.area.shape, 4), np.uint8)
+
+    def write(self, tile: Tile, values: Array) -> None:
+        self._pixels[tile[1:]] = np.moveaxis(values, 0, -1)
+
+    def close(self) -> None:
+        self._pixels = None
+
+    def finish(self, path: Path) -> None:
+        Image.fromarray(self._pixels).save(path, "PNG", compress_level=3)

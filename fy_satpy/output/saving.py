@@ -1,0 +1,93 @@
+"""Computing gridded datasets into their files, together, so that they share what they read."""
+
+import threading
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import dask.array as da
+import numpy as np
+import rasterio
+import xarray as xr
+
+from fy_satpy.arrays import Array
+from fy_satpy.lazy import DaskArray
+from fy_satpy.output import atomic
+from fy_satpy.output.formats import BLOCK, CloudOptimisedGeoTiff, Format, GeoTiff, Png, Tile
+from fy_satpy.output.netcdf import NetCdf
+
+FORMATS: dict[str, tuple[Callable[[xr.DataArray], Format], str]] = {
+    "geotiff": (GeoTiff, ".tif"),
+    "cog": (CloudOptimisedGeoTiff, ".tif"),
+    "netcdf": (NetCdf, ".nc"),
+    "png": (Png, ".png"),
+}
+
+_GDAL_CACHE_BYTES = 64 * 2**20  # by default GDAL keeps written blocks until they fill 5 % of memory
+_WRITE_LOCK = threading.Lock()  # neither GDAL's datasets nor the NetCDF library are thread-safe
+
+
+class _Sink:
+    """Hands dask's tiles to a format."""
+
+    def __init__(self, path: Path, format: Format, advance: Callable[[int], None]) -> None:
+        self.path = path
+        self.format = format
+        self.advance = advance
+        self.has_values = False
+        self.is_open = True
+
+    def __dask_tokenize__(self) -> int:
+        return id(self)
+
+    def __setitem__(self, tile: Tile, values: Array) -> None:
+        if not self.has_values:
+            valid = values[3] if self.format.is_picture else np.isfinite(values) & (values != self.format.fill)
+            self.has_values |= bool(valid.any())
+        with _WRITE_LOCK, atomic.writing(self.path):
+            if self.is_open:  # after Ctrl-C, dask's threads still finish their tiles
+                self.format.write(tile, values)
+                self.advance(values.size)
+
+    def close(self) -> None:
+        with _WRITE_LOCK, suppress(Exception):  # an error that matters has been raised already
+            self.is_open = False
+            self.format.close()
+
+
+def _in_whole_blocks(array: DaskArray) -> DaskArray:
+    """A compressed block that is written in parts takes its room in the file several times."""
+    return array.rechunk(
+        [-1, *(4 * BLOCK if np.any(np.array(sizes[:-1]) % BLOCK) else sizes for sizes in array.chunks[1:])]
+    )
+
+
+def save(
+    datasets: Mapping[Path, xr.DataArray], format: str, progress: Callable[[float], None], keep_empty: bool = True
+) -> dict[Path, bool]:
+    """Write each dataset to its path, and tell which of them hold any value."""
+    formats = {path: FORMATS[format][0](data) for path, data in datasets.items()}
+    total, done = sum(item.array.size for item in formats.values()), 0
+
+    def advance(cells: int) -> None:
+        nonlocal done
+        done += cells
+        progress(done / total)
+
+    with ExitStack() as stack:
+        stack.enter_context(rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES))
+        partials, sinks = {}, []
+        for path, item in formats.items():
+            partials[path] = stack.enter_context(atomic.staged(path))
+            sinks.append(_Sink(path, item, advance))
+            stack.callback(sinks[-1].close)
+            with _WRITE_LOCK, atomic.writing(path):
+                item.open(partials[path])
+        # Threads of this process, also inside a task of a dask cluster: an open file cannot travel.
+        da.store([_in_whole_blocks(item.array) for item in formats.values()], sinks, lock=False, scheduler="threads")
+        for sink in sinks:
+            with _WRITE_LOCK, atomic.writing(sink.path):
+                sink.format.finish(partials[sink.path])
+            if not sink.has_values and not keep_empty:
+                partials[sink.path].unlink()
+    return {sink.path: sink.has_values for sink in sinks}
