@@ -74,7 +74,7 @@ class Job:
         for item in passes:
             scene = item.open()
             # The kept products are loaded too, so that the default grid is the one that they have.
-            found = products.load(scene, request.products, request.calibration, request.destripe)
+            found = products.load(scene, request.products, request.calibration, request.destripe, request.cell_metres)
             outcome.offered.update(found if len(found) == len(request.products) else products.on_offer(scene))
             if found:
                 loaded.append((item, scene, found))

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 from satpy import DataQuery, Scene
 
 from fy_satpy import lazy
 from fy_satpy.errors import FengYunError
+from fy_satpy.gridding.tiling import AVERAGING_RATIO
 from fy_satpy.imagery.destriping import destripe
 
 _FAVOURITES = ("true_color", "day_night", "natural_color")
@@ -26,23 +26,33 @@ def unknown(products: Sequence[str], offered: set[str]) -> FengYunError:
     return FengYunError(f"Unknown product {', '.join(map(repr, products))} for these files. They offer: {listed}.")
 
 
-def load(scene: Scene, products: Sequence[str], calibration: str = "*", destriped: bool = False) -> list[str]:
+def _resolution(scene: Scene, name: str, cell_metres: float) -> int | str:
+    """Return the coarsest resolution whose pixels a cell would still average, or * for the default."""
+    ids = scene.available_dataset_ids()
+    candidates = [data_id for data_id in ids if data_id["name"] == name] or [i for i in ids if "calibration" in i]
+    sizes = {data_id.get("resolution", 0) for data_id in candidates}
+    enough = [size for size in sizes if size * AVERAGING_RATIO <= cell_metres]
+    return max(enough) if len(enough) > 1 else "*"
+
+
+def load(
+    scene: Scene, products: Sequence[str], calibration: str = "*", destriped: bool = False, cell_metres: float = 0
+) -> list[str]:
     """Load those of the products that the files offer, and return their names."""
     offered = set(scene.available_dataset_names())
     if not offered.issuperset(products):
         offered.update(scene.available_composite_names())
-    for name in set(products) - offered:
-        with suppress(KeyError):
-            scene.load([name], generate=False)  # raises our error if the product is not on offer because of damage
-    found = [name for name in products if name in offered]
-    try:
-        scene.load(found, calibration=calibration, generate=False)
-    except KeyError as error:
-        raise FengYunError(f"Not all of {', '.join(found)} have the calibration {calibration}.") from error
+    for name in products:
+        resolution = _resolution(scene, name, cell_metres)
+        try:  # also if it is not on offer: should damage be the reason, our error says so
+            scene.load([name], calibration=calibration, resolution=resolution, generate=False)
+        except KeyError as error:
+            if name in offered:
+                raise FengYunError(f"'{name}' does not have the calibration {calibration}.") from error
     if destriped:
         _destripe_bands(scene)
     scene.generate_possible_composites(unload=True)
-    return found
+    return [name for name in products if name in offered]
 
 
 def _destripe_bands(scene: Scene) -> None:

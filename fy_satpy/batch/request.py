@@ -47,6 +47,13 @@ class Request:
     def has_box(self) -> bool:
         return bool(self.bounds) or self.area is not None
 
+    @property
+    def cell_metres(self) -> float:
+        """The size of a cell, or 0 if the data decide it."""
+        if self.area is not None:
+            return target.cell_metres(self.area)
+        return (self.res or 0) * target.unit_metres(target.parse_crs(self.crs))
+
     def grid(self, areas: Sequence[Any]) -> Any:
         return grid_for(areas, self.bounds, self.res, self.crs, self.max_cells) if self.area is None else self.area
 

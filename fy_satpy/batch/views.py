@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import xarray as xr
 from satpy import Scene
 
 from fy_satpy.arrays import Array
@@ -18,9 +19,9 @@ from fy_satpy.output import figure
 _LONGEST_SIDE = 1200  # cells; a figure shows no more
 
 
-def _loaded(item: Pass, product: str, destripe: bool) -> Scene:
+def _loaded(item: Pass, product: str, destripe: bool = False, cell_metres: float = 0) -> Scene:
     scene = item.open()
-    if not products.load(scene, [product], destriped=destripe):
+    if not products.load(scene, [product], destriped=destripe, cell_metres=cell_metres):
         raise products.unknown([product], set(products.on_offer(scene)))
     return scene
 
@@ -33,20 +34,22 @@ def _grid(areas: Sequence[Any], bounds: Sequence[float] | None, res: float | Non
     return coverage.grid_for(areas, bounds, res, None, target.MAX_CELLS)
 
 
+def _gridded(item: Pass, product: str, grid: Any, destripe: bool = False) -> xr.DataArray:
+    return image_of(regrid(_loaded(item, product, destripe, target.cell_metres(grid)), area=grid), product)
+
+
 def quicklook(item: Pass, product: str, bounds: Sequence[float] | None, destripe: bool) -> Array:
-    scene = _loaded(item, product, destripe)
-    data = image_of(regrid(scene, area=_grid(areas_of(scene), bounds, None)), product)
-    return figure.Artist().draw(data)
+    grid = _grid(areas_of(_loaded(item, product)), bounds, None)
+    return figure.Artist().draw(_gridded(item, product, grid, destripe))
 
 
 def frames(passes: Sequence[Pass], product: str, bounds: Sequence[float] | None, res: float | None) -> Iterator[Array]:
     """Yield the figure of each pass that touches the grid: all on one grid, and with the stretch of the first."""
-    areas = [areas_of(_loaded(item, product, False))[0] for item in passes]
+    areas = [areas_of(_loaded(item, product))[0] for item in passes]
     grid = _grid(areas, bounds, res)
     shown = [item for item, area in zip(passes, areas, strict=True) if touches([area], grid)]
     if not shown:
         raise outside(areas)
     artist = figure.Artist()
     for item in shown:
-        data = image_of(regrid(_loaded(item, product, False), area=grid), product)
-        yield artist.draw(data)
+        yield artist.draw(_gridded(item, product, grid))

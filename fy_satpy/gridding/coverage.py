@@ -12,7 +12,7 @@ from fy_satpy.errors import FengYunError, OutsideDataError
 from fy_satpy.gridding import target
 from fy_satpy.gridding.locators import view_of
 from fy_satpy.gridding.outline import outline_of
-from fy_satpy.navigation.latlon import METRES_PER_DEGREE, Extent, wgs84
+from fy_satpy.navigation.latlon import Extent, wgs84
 
 _MESH = 101
 _LIMB_POINTS = 3600
@@ -75,7 +75,7 @@ def grid_for(
     """Return the grid for these settings. Whatever is None comes from the areas."""
     areas, crs = list(areas), target.parse_crs(crs)
     box = None if bounds is None else target.check_bounds(bounds)
-    unit = METRES_PER_DEGREE if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
+    unit = target.unit_metres(crs)
     size = min(map(resolution_of, areas)) / unit if res is None else target.check_res(res)
     if crs.is_geographic and not crs.is_derived:
         edges = box or extent_of(areas)

@@ -27,9 +27,12 @@ def is_lonlat(area: AreaDefinition) -> bool:
     return bool(is_upright and crs.is_geographic and not crs.is_derived and crs.prime_meridian.longitude == 0)
 
 
+def unit_metres(crs: CRS) -> float:
+    return METRES_PER_DEGREE if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
+
+
 def cell_metres(area: AreaDefinition) -> float:
-    size = max(abs(area.pixel_size_x), abs(area.pixel_size_y))
-    return float(size * (METRES_PER_DEGREE if area.crs.is_geographic else area.crs.axis_info[0].unit_conversion_factor))
+    return float(max(abs(area.pixel_size_x), abs(area.pixel_size_y)) * unit_metres(area.crs))
 
 
 def check_bounds(bounds: Sequence[float]) -> Extent:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-_TEMPERATURES = (190, 315)
+_TEMPERATURES = (200, 315)
 _WATER_VAPOUR_TEMPERATURES = (200, 270)
 _SHORTWAVE_TEMPERATURES = (210, 330)
 

@@ -7,7 +7,7 @@ import dask.array as da
 import numpy as np
 import xarray as xr
 from satpy.composites.core import CompositeBase, GenericCompositor
-from satpy.composites.viirs import ERFDNB, NCCZinke
+from satpy.composites.viirs import NCCZinke
 
 from fy_satpy import lazy
 from fy_satpy.arrays import Array
@@ -21,6 +21,7 @@ _SUN_MINUS_FULL_MOON = -14.0  # magnitudes
 
 # Illumination as a share of an overhead sun's. In the first, the band shows noise; in the second, clouds.
 _USABLE_LIGHT = (1e-7, 1e-6)
+_FAINTEST_WHITE = 2.2e-7  # the lowest radiance of the guide's table 2, 3e-5 W m-2 sr-1
 _WARM, _COLD = 300, 215
 
 
@@ -56,12 +57,20 @@ class NearConstantContrast(CompositeBase):
         return as_composite(self, datasets[0], pixelwise(np.divide, datasets[0], illumination(*datasets)))
 
 
-class DynamicContrast(ERFDNB):
-    """Satpy's error-function stretch of radiance in W m-2 sr-1, in float32."""
+def _between_bounds(reflectance: Array, light: Array) -> Array:
+    return np.asarray(np.sqrt(np.clip(reflectance / (100 * (light + _FAINTEST_WHITE)), 0, 1)), np.float32)
 
-    def __call__(self, datasets: Sequence[xr.DataArray], **attrs: Any) -> xr.DataArray:
+
+class DynamicContrast(CompositeBase):
+    """The square root of the signal as a share of a white surface's, in 0-1.
+
+    White is never taken to be fainter than the band can see, so a moonless night shows lights and not noise.
+    Satpy's error-function stretch does not serve: it leaves twilight, where MERSI-LL flies, almost black.
+    """
+
+    def __call__(self, datasets: Sequence[xr.DataArray], optional_datasets: Any = None, **attrs: Any) -> xr.DataArray:
         self.check_geolocation(datasets[:3])
-        return as_composite(self, datasets[0], super().__call__(datasets, **attrs).data.astype(np.float32))
+        return as_composite(self, datasets[0], pixelwise(_between_bounds, datasets[0], illumination(*datasets)))
 
 
 def _blend(reflectance: Array, light: Array, kelvin: Array, infrared_share: float) -> Array:

@@ -85,7 +85,7 @@ INSTRUMENTS = {
         },
         columns=1536,
         scanner=Scanner(836, 1.5, (-54.7, 50.0)),
-        start=dt.datetime(2023, 3, 6, 10, 25),  # dusk at 115 E, under a nearly full moon
+        start=dt.datetime(2023, 3, 4, 10, 30),  # dusk at 115 E, under a gibbous moon
     ),
     "FY-3F": replace(_SECOND, name=_GRANULE, generation=3),
     "FY-3G": Instrument(

@@ -91,7 +91,8 @@ class Detector:
         return quantise(2 * excess / (c1 + np.sqrt(c1 * c1 + 4 * c2 * excess)), np.uint16, 1, 4095, 65535)
 
     def _low_light(self, scan: Scan, side: int) -> Array:
-        moonlight = _FULL_MOON * ephem.Moon(scan.time).moon_phase ** 3.5 * truth.daylight(scan.moon[0])
+        from_full = np.degrees(np.arccos(2 * ephem.Moon(scan.time).moon_phase - 1))
+        moonlight = _FULL_MOON * float(np.exp(-from_full / 39)) * truth.daylight(scan.moon[0])  # a tenth at half moon
         light = (truth.daylight(scan.sun[0]) + moonlight) * LOW_LIGHT_IRRADIANCE / np.pi
         radiance = scan.earth.reflectance(0.7) / 100 * light
         radiance = self._striped(radiance + self._noise("low_light", radiance), 1, side, 3e-5)

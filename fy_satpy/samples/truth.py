@@ -28,7 +28,7 @@ def _waves(seed: int, count: int, longest: float, shortest: float) -> list[tuple
     return waves
 
 
-_LAND, _WEATHER, _CLIMATE = _waves(1, 9, 1800, 45), _waves(2, 11, 900, 18), _waves(3, 4, 1300, 130)
+_LAND, _WEATHER, _CLIMATE = _waves(1, 14, 1500, 40), _waves(3, 20, 700, 18), _waves(6, 7, 900, 60)
 
 
 def _step(values: Array, middle: float, width: float) -> Array:

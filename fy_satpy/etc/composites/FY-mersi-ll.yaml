@@ -17,7 +17,7 @@ composites:
   dynamic_dnb:
     compositor: !!python/name:fy_satpy.imagery.lowlight.DynamicContrast
     prerequisites:
-      - {name: "1", calibration: radiance}
+      - {name: "1", calibration: reflectance}
       - {name: solar_zenith_angle, resolution: 1000}
       - {name: moon_zenith_angle, resolution: 1000}
       - {name: moon_illumination_fraction, resolution: 1000}

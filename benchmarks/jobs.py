@@ -1,0 +1,89 @@
+"""The jobs that are timed, and the samples that they read."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from fy_satpy import samples
+
+
+@dataclass(frozen=True)
+class Job:
+    title: str
+    sample: str
+    readers: tuple[str, str]
+    """Ours, and Satpy's."""
+    products: tuple[str, ...]
+    goal: float
+    bounds: tuple[float, float, float, float] | None = None
+    res: float = 0.0025
+    satpy_products: tuple[str, ...] | None = None
+    satpy_resampler: str = "ewa"
+    tolerance: float = 0.3
+    """Of the mean difference between both sides, in the output's own units."""
+    wavelength: float | None = None
+    """Of the first product, if it is a temperature that can be compared with the samples' truth."""
+
+
+LOW_LIGHT = ("mersi_ll_l1", "mersi_ll_l1b")
+JOBS = {
+    "read": Job("MERSI-LL 250 m, bands 6 and 7 into memory", "mersi_ll", LOW_LIGHT, ("6", "7"), 3),
+    "inflate": Job("The same from deflated chunks", "mersi_ll_deflated", LOW_LIGHT, ("6", "7"), 3),
+    "box": Job("Band 6 to a 3 x 3 degree box", "mersi_ll", LOW_LIGHT, ("6",), 10, (114, 29, 117, 32), wavelength=10.8),
+    "granule": Job("Band 6 to 12,000 x 9,200 cells", "mersi_ll", LOW_LIGHT, ("6",), 2, (98, 18, 128, 41), wavelength=10.8),
+    "ghi": Job(
+        "GHI 500 m, three bands to 3,200 x 3,600 cells",
+        "ghi",
+        ("ghi_fy4b_l1", "ghi_l1"),
+        ("C02", "C03", "C04"),
+        8,
+        (107, 21, 123, 39),
+        0.005,
+        satpy_resampler="gradient_search",
+        tolerance=1,
+    ),
+    "true_color": Job(
+        "FY-3C 250 m true colour, 50 scans to 12,000 x 4,000 cells",
+        "mersi_1",
+        ("mersi1_l1", "fy3c_mersi1_l1b"),
+        ("true_color",),
+        2,
+        (100, 25, 130, 35),
+        satpy_products=("true_color_uncorr",),
+        tolerance=20,  # grey levels of the red band; only ours has the haze removed
+    ),
+    "agri": Job(
+        "AGRI 1 km full-disk true colour to 8,000 x 8,000 cells",
+        "agri",
+        ("agri_l1", "agri_fy4b_l1"),
+        ("true_color",),
+        2,
+        (25, -80, 185, 80),
+        0.02,
+        satpy_products=("true_color_nocorr",),
+        satpy_resampler="gradient_search",
+        tolerance=30,  # only ours is corrected for the sun's height and the haze
+    ),
+}
+
+
+def write_sample(name: str, folder: Path, tiny: bool) -> None:
+    if name.startswith("mersi_ll"):
+        kinds = ["0250M", "GEOQK"]
+        samples.write_mersi(folder, scans=2 if tiny else 200, kinds=kinds, noise=True, compress="deflated" in name)
+    elif name == "mersi_1":
+        kinds = ["0250M", "GEOQK", "GEO1K"]
+        samples.write_mersi(folder, "FY-3C", scans=2 if tiny else 50, kinds=kinds, noise=True, haze=True)
+    elif name == "ghi":
+        samples.write_ghi(folder, region=(1180, 1900, 60, 60) if tiny else (780, 1480, 900, 1000), kinds=["0500M"], noise=True)
+    else:
+        samples.write_agri(folder, region=(580, 1560, 40, 48) if tiny else None, kinds=["1000M"], noise=True, haze=True)
+
+
+def sample_files(name: str, root: Path, tiny: bool = False) -> list[str]:
+    """Return a sample's files, after writing them if they are not there."""
+    folder = root / (f"{name}_tiny" if tiny else name)
+    if not folder.exists():
+        unfinished = folder.with_suffix(".unfinished")
+        write_sample(name, unfinished, tiny)
+        unfinished.rename(folder)
+    return sorted(map(str, folder.iterdir()))
