@@ -19,7 +19,7 @@ class Job:
     satpy_products: tuple[str, ...] | None = None
     satpy_resampler: str = "ewa"
     tolerance: float = 0.3
-    """Of the mean difference between both sides, in the output's own units."""
+    """Of the mean difference between both sides, in K, % or grey levels."""
     wavelength: float | None = None
     """Of the first product, if it is a temperature that can be compared with the samples' truth."""
 
@@ -49,19 +49,19 @@ JOBS = {
         2,
         (100, 25, 130, 35),
         satpy_products=("true_color_uncorr",),
-        tolerance=20,  # grey levels of the red band; only ours has the haze removed
+        tolerance=2,
     ),
     "agri": Job(
         "AGRI 1 km full-disk true colour to 8,000 x 8,000 cells",
         "agri",
-        ("agri_l1", "agri_fy4b_l1"),
+        ("agri_l1", "agri_fy4a_l1"),
         ("true_color",),
         2,
-        (25, -80, 185, 80),
+        (6.5, -80, 166.5, 80),
         0.02,
         satpy_products=("true_color_nocorr",),
         satpy_resampler="gradient_search",
-        tolerance=30,  # only ours is corrected for the sun's height and the haze
+        tolerance=2,
     ),
 }
 
@@ -76,7 +76,9 @@ def write_sample(name: str, folder: Path, tiny: bool) -> None:
     elif name == "ghi":
         samples.write_ghi(folder, region=(1180, 1900, 60, 60) if tiny else (780, 1480, 900, 1000), kinds=["0500M"], noise=True)
     else:
-        samples.write_agri(folder, region=(580, 1560, 40, 48) if tiny else None, kinds=["1000M"], noise=True, haze=True)
+        # At 86.5 E, because Satpy's gradient search fails on a disk that reaches across the date line.
+        region = (590, 1960, 50, 80) if tiny else None
+        samples.write_agri(folder, "FY-4A", region=region, longitude=86.5, kinds=["1000M"], noise=True, haze=True)
 
 
 def sample_files(name: str, root: Path, tiny: bool = False) -> list[str]:

@@ -68,6 +68,8 @@ def _row(name: str, root: Path, scratch: Path, repeats: int) -> str:
     runs = np.array([[_side(name, side, root, scratch / side) for side in ("ours", "satpy")] for _ in range(repeats)])
     (our_time, our_peak), (their_time, their_peak) = np.median(runs, axis=0)
     speed, memory = np.median(runs[:, 1, 0] / runs[:, 0, 0]), np.median(runs[:, 0, 1] / runs[:, 1, 1])
+    if job.satpy_products:  # the timed products differ by design, so compare like with like
+        _side(name, "alike", root, scratch / "ours")
     cells = [
         job.title,
         f"{their_time:.2f} s, {their_peak / 1e9:.2f} GB",

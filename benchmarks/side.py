@@ -1,4 +1,7 @@
-"""One side of one job, in a process of its own: `side.py JOB ours|satpy SAMPLES OUTPUT`. Prints seconds and bytes."""
+"""One side of one job, in a process of its own: `side.py JOB SIDE SAMPLES OUTPUT`. Prints seconds and bytes.
+
+SIDE is `ours`, `satpy`, or `alike`: our reader and gridding, with the product that Satpy's side makes.
+"""
 
 import sys
 import time
@@ -15,8 +18,9 @@ from satpy import Scene
 WARM_UP_BOUNDS = (114.5, 29.8, 115.5, 30.6)
 
 
-def run(job: Job, ours: bool, files: list[str], bounds: tuple[float, ...] | None, output: Path) -> tuple[np.ndarray, ...]:
-    products = job.products if ours else job.satpy_products or job.products
+def run(job: Job, side: str, files: list[str], bounds: tuple[float, ...] | None, output: Path) -> tuple[np.ndarray, ...]:
+    ours = side != "satpy"
+    products = job.products if side == "ours" else job.satpy_products or job.products
     scene = Scene(files, reader=job.readers[0 if ours else 1])
     scene.load(products)
     if bounds is None:
@@ -36,11 +40,11 @@ def run(job: Job, ours: bool, files: list[str], bounds: tuple[float, ...] | None
 
 def main(name: str, side: str, root: str, output: str) -> None:
     warnings.simplefilter("ignore")
-    job, ours = JOBS[name], side == "ours"
-    run(job, ours, sample_files(job.sample, Path(root), tiny=True), job.bounds and WARM_UP_BOUNDS, Path(output) / "warm")
+    job = JOBS[name]
+    run(job, side, sample_files(job.sample, Path(root), tiny=True), job.bounds and WARM_UP_BOUNDS, Path(output) / "warm")
     files = sample_files(job.sample, Path(root))
     start = time.perf_counter()
-    arrays = run(job, ours, files, job.bounds, Path(output))
+    arrays = run(job, side, files, job.bounds, Path(output))
     print(time.perf_counter() - start, peak_bytes())
     if arrays:
         np.save(Path(output) / "values.npy", arrays[0][::7, ::7])

@@ -14,7 +14,13 @@ from fy_satpy.gridding.compiled import compiled, inlined
 _INSIDE = 255  # the rank of a cell between a scan's pixel centres; beyond them, the rank falls with distance
 _CURVED_DEGREES = 2.0  # a quad that spans more longitude is drawn in a plane around the pole
 _CURVED_OVERLAP = 0.02  # of a pixel; closes the slits between curved and straight edges
+_ROUNDING = np.float32(1e-5)  # of a pixel; a cell on an edge belongs to both quads rather than to neither
+_LISTED = 2048  # cells at a time, which stay in the processor's cache
 _RADIAN = math.pi / 180
+_ZERO, _ONE = np.float32(0), np.float32(1)  # plain numbers would turn the arithmetic into double precision
+
+Quad = tuple[float, float, float, float, float, float, float, float]
+"""x and y of the corners a, b (upper) and c, d (lower)."""
 
 
 class Placement(NamedTuple):
@@ -40,8 +46,8 @@ def _blend(a: float, b: float, c: float, d: float, u: float, v: float, nearest: 
     closest = (a if u < 0.5 else b) if v < 0.5 else (c if u < 0.5 else d)
     if nearest or closest != closest:
         return closest
-    total, weights = 0.0, 0.0
-    for corner, weight in ((a, (1 - u) * (1 - v)), (b, u * (1 - v)), (c, (1 - u) * v), (d, u * v)):
+    total, weights = _ZERO, _ZERO
+    for corner, weight in ((a, (_ONE - u) * (_ONE - v)), (b, u * (_ONE - v)), (c, (_ONE - u) * v), (d, u * v)):
         if corner == corner:
             total += weight * corner
             weights += weight
@@ -95,97 +101,152 @@ def _mesh(xs: Array, ys: Array, top: int, left: int, reach: float, place: Placem
 
 
 @inlined
-def _in_triangle(px: float, py: float, ux: float, uy: float, vx: float, vy: float) -> tuple[float, float]:
-    """Express p in the two edges u and v that leave a corner."""
-    scale = 1 / (ux * vy - uy * vx)
-    return (px * vy - py * vx) * scale, (ux * py - uy * px) * scale
+def _in_quad(px: float, py: float, quad: Quad) -> tuple[float, float, float]:
+    """Return where a point lies between a quad's corners, 0-1 across and down, and how far inside it is."""
+    ax, ay, bx, by, cx, cy, dx, dy = quad
+    side_of_point = (cx - bx) * (py - by) - (cy - by) * (px - bx)
+    is_far = side_of_point * ((cx - bx) * (ay - by) - (cy - by) * (ax - bx)) < 0  # beyond the diagonal from b to c
+    ox, oy = (dx if is_far else ax), (dy if is_far else ay)
+    px, py, bx, by, cx, cy = px - ox, py - oy, bx - ox, by - oy, cx - ox, cy - oy
+    scale = _ONE / (bx * cy - by * cx)
+    to_b, to_c = (px * cy - py * cx) * scale, (bx * py - by * px) * scale
+    return (_ONE - to_c if is_far else to_b), (_ONE - to_b if is_far else to_c), min(to_b, to_c)
 
 
 @compiled
-def _polar_box(x: Array, y: Array, i: int, j: int, place: Placement, corners: Array) -> tuple[float, float, float]:
-    """Fill `corners` with a quad in the polar plane. Return its hemisphere, and the first and last row it may touch."""
+def _boxes(x: Array, y: Array, i: int, shape: tuple[int, int], place: Placement, boxes: Array) -> None:
+    """Fill `boxes` with the first row, rows, first column and columns of the cells that each quad of a strip may hold.
+
+    A curved quad gets -1 rows.
+    """
+    upper_x, lower_x, upper_y, lower_y = x[i], x[i + 1], y[i], y[i + 1]
+    first_rows, rows, first_cols, cols = boxes[0], boxes[1], boxes[2], boxes[3]
+    height, width, tallest = np.float32(shape[0]), np.float32(shape[1]), np.float32(place.longest)
+    widest = np.float32(_CURVED_DEGREES * place.x_scale if place.is_lonlat else place.longest)
+    curved = np.int32(-1 if place.is_lonlat else 0)
+    for j in range(len(rows)):
+        k = np.uint32(j + 1)
+        ax, bx, cx, dx, ay, by, cy, dy = upper_x[j], upper_x[k], lower_x[j], lower_x[k], upper_y[j], upper_y[k], lower_y[j], lower_y[k]
+        x0, x1 = min(min(ax, bx), min(cx, dx)), max(max(ax, bx), max(cx, dx))
+        y0, y1 = min(min(ay, by), min(cy, dy)), max(max(ay, by), max(cy, dy))
+        is_sound = (y1 - y0 <= tallest) & (abs(ax + bx + cx + dx + ay + by + cy + dy) < np.inf)
+        top, left = np.ceil(min(max(_ZERO, y0), height)), np.ceil(min(max(_ZERO, x0), width))
+        down = max(np.floor(min(height - _ONE, y1)) - top + _ONE, _ZERO)
+        across = max(np.floor(min(width - _ONE, x1)) - left + _ONE, _ZERO)
+        first_rows[j], first_cols[j], cols[j] = np.int32(top), np.int32(left), np.int32(across)
+        rows[j] = (curved if x1 - x0 > widest else np.int32(down if across > 0 else _ZERO)) if is_sound else np.int32(0)
+
+
+@compiled
+def _list_cells(boxes: Array, start: int, cells: Array) -> tuple[int, int]:
+    """List the quad, row and column of each candidate cell from quad `start` on. Return their number, and the next quad.
+
+    Most boxes hold up to 2 x 2 cells. Listing those without a branch is what makes painting fast.
+    """
+    quads, rows, cols = cells[0], cells[1], cells[2]
+    count = np.uint64(0)
+    for j in range(np.uint64(start), np.uint64(boxes.shape[1])):
+        top, down, left, across = boxes[0, j], boxes[1, j], boxes[2, j], boxes[3, j]
+        if count + 4 + max(down, 0) * across > len(quads):
+            return np.int64(count), np.int64(j)
+        if down <= 2 and across <= 2:
+            for row in range(2):
+                for col in range(2):
+                    quads[count], rows[count], cols[count] = j, top + row, left + col
+                    count += np.uint64((row < down) & (col < across))
+        else:
+            for row in range(down):
+                for col in range(across):
+                    quads[count], rows[count], cols[count] = j, top + row, left + col
+                    count += np.uint64(1)
+    return np.int64(count), boxes.shape[1]
+
+
+@compiled
+def _keep_inside(x: Array, y: Array, i: int, cells: Array, count: int, places: Array) -> int:
+    """Keep the listed cells that lie in their quads, with where they lie. Return how many they are."""
+    upper_x, lower_x, upper_y, lower_y = x[i], x[i + 1], y[i], y[i + 1]
+    kept = np.uint64(0)
+    for n in range(np.uint64(count)):
+        j, row, col = cells[0, n], cells[1, n], cells[2, n]
+        k = j + np.uint32(1)
+        quad = (upper_x[j], upper_y[j], upper_x[k], upper_y[k], lower_x[j], lower_y[j], lower_x[k], lower_y[k])
+        places[0, kept], places[1, kept], depth = _in_quad(np.float32(col), np.float32(row), quad)
+        cells[0, kept], cells[1, kept], cells[2, kept] = j, row, col
+        kept += np.uint64(depth >= -_ROUNDING)
+    return np.int64(kept)
+
+
+@compiled
+def _cells_near_pole(x: Array, y: Array, i: int, j: int, shape: tuple[int, int], place: Placement) -> tuple[Array, Array]:
+    """Return the cells of a quad that is curved in longitude and latitude, and where they lie in it."""
     hemisphere = 1.0 if y[i, j] < place.y_top * place.y_scale else -1.0
-    for corner in range(4):
-        row, col = i + corner // 2, j + corner % 2
-        corners[0, corner], corners[1, corner] = _to_polar_plane(x[row, col], y[row, col], place, hemisphere)
-    size = max(
-        math.hypot(corners[0, 3] - corners[0, 0], corners[1, 3] - corners[1, 0]),
-        math.hypot(corners[0, 2] - corners[0, 1], corners[1, 2] - corners[1, 1]),
-    )
-    if not size <= place.longest:
-        return hemisphere, 0.0, -1.0
-    return hemisphere, y[i, j] - 1.1 * size, y[i, j] + 1.1 * size
+    ax, ay = _to_polar_plane(x[i, j], y[i, j], place, hemisphere)
+    bx, by = _to_polar_plane(x[i, j + 1], y[i, j + 1], place, hemisphere)
+    cx, cy = _to_polar_plane(x[i + 1, j], y[i + 1, j], place, hemisphere)
+    dx, dy = _to_polar_plane(x[i + 1, j + 1], y[i + 1, j + 1], place, hemisphere)
+    size = max(math.hypot(dx - ax, dy - ay), math.hypot(cx - bx, cy - by))
+    rows = cols = range(0)
+    if size <= place.longest:
+        rows = range(max(math.ceil(y[i, j] - 1.1 * size), 0), min(math.floor(y[i, j] + 1.1 * size) + 1, shape[0]))
+        x0, x1 = x[i : i + 2, j : j + 2].min(), x[i : i + 2, j : j + 2].max()
+        margin = _CURVED_OVERLAP * (x1 - x0) if x1 - x0 < 170 * place.x_scale else 360 * place.x_scale
+        cols = range(max(math.ceil(x0 - margin), 0), min(math.floor(x1 + margin) + 1, shape[1]))
+    cells, places, count = np.empty((3, len(rows) * len(cols)), np.uint32), np.empty((2, len(rows) * len(cols)), np.float32), 0
+    for row in rows:
+        for col in cols:
+            px, py = _to_polar_plane(col, row, place, hemisphere)
+            places[0, count], places[1, count], depth = _in_quad(px, py, (ax, ay, bx, by, cx, cy, dx, dy))
+            cells[0, count], cells[1, count], cells[2, count] = j, row, col
+            count += depth >= -_CURVED_OVERLAP
+    return cells[:, :count].copy(), places[:, :count].copy()
 
 
 @compiled
-def paint(
-    xs: Array,
-    ys: Array,
-    image: Array,
-    spans: Array,
-    reach: float,
-    place: Placement,
-    nearest: bool,
-    tile: Array,
-    ranks: Array,
-) -> None:
+def _fill(cells: Array, places: Array, count: int, image: Array, span: Array, i: int, nearest: bool, tile: Array, ranks: Array) -> None:
+    """Give cells the values between the pixels of strip `i` of a scan, unless they have better ones."""
+    top, bottom, left, right = span
+    above, below, last = max(top + i - 1, top), min(top + i, bottom - 1), right - left - 1
+    for band in range(len(tile)):
+        upper, lower, values, ranked = image[band, above, left:], image[band, below, left:], tile[band], ranks[band]
+        for n in range(np.uint64(count)):
+            j, row, col, u, v = cells[0, n], cells[1, n], cells[2, n], places[0, n], places[1, n]
+            before, after = np.uint32(max(j - 1, 0)), np.uint32(min(j, last))
+            value = _blend(upper[before], upper[after], lower[before], lower[after], u, v, nearest)
+            rank = _INSIDE if above != below else int(10 + 200 * (v if i == 0 else 1 - v))
+            if value == value and (rank == _INSIDE or rank >= ranked[row, col]):
+                values[row, col], ranked[row, col] = value, rank
+
+
+@compiled
+def paint(xs: Array, ys: Array, image: Array, spans: Array, reach: float, place: Placement, nearest: bool, tile: Array, ranks: Array) -> None:
     """Map each cell of a tile back into the scans that cover it, and interpolate there.
 
     Four neighbouring pixel centres of one scan make a quad of two triangles, so terrain is followed exactly.
     Each row of `spans` is a scan's first row, row after the last, first column and column after the last.
     `reach` is how far, in pixels, a scan counts beyond its outer rows.
     """
-    bands, height, width = tile.shape
-    corners = np.empty((2, 4))
-    for scan in range(len(spans)):
-        top, bottom, left, right = spans[scan]
+    shape = (tile.shape[1], tile.shape[2])
+    cells, places = np.empty((3, _LISTED), np.uint32), np.empty((2, _LISTED), np.float32)
+    for span in spans:
+        top, bottom, left, right = span
         x = np.empty((bottom - top + 2, right - left + 2), np.float32)
-        y = np.empty_like(x)
+        y, boxes = np.empty_like(x), np.empty((4, right - left + 1), np.int32)
         _mesh(xs, ys, top, left, reach, place, x, y)
         for i in range(bottom - top + 1):
-            upper, lower = max(top + i - 1, top), min(top + i, bottom - 1)
-            for j in range(right - left + 1):
-                ax, bx, cx, dx = float(x[i, j]), float(x[i, j + 1]), float(x[i + 1, j]), float(x[i + 1, j + 1])
-                ay, by, cy, dy = float(y[i, j]), float(y[i, j + 1]), float(y[i + 1, j]), float(y[i + 1, j + 1])
-                x0, x1 = min(min(ax, bx), min(cx, dx)), max(max(ax, bx), max(cx, dx))
-                y0, y1 = min(min(ay, by), min(cy, dy)), max(max(ay, by), max(cy, dy))
-                hemisphere, slack = 0.0, 1e-6
-                if place.is_lonlat and x1 - x0 > _CURVED_DEGREES * place.x_scale:
-                    hemisphere, y0, y1 = _polar_box(x, y, i, j, place, corners)
-                    ax, bx, cx, dx = corners[0, 0], corners[0, 1], corners[0, 2], corners[0, 3]
-                    ay, by, cy, dy = corners[1, 0], corners[1, 1], corners[1, 2], corners[1, 3]
-                    slack, span = _CURVED_OVERLAP, x1 - x0
-                    x0, x1 = (x0 - slack * span, x1 + slack * span) if span < 170 * place.x_scale else (0.0, width)
-                elif y1 - y0 > place.longest or (x1 - x0 > place.longest and not place.is_lonlat):
+            _boxes(x, y, i, shape, place, boxes)
+            done = 0
+            while done < boxes.shape[1]:
+                count, following = _list_cells(boxes, done, cells)
+                if following == done:  # one quad alone has more cells than the list holds
+                    cells, places = np.empty((3, 2 * cells.shape[1]), np.uint32), np.empty((2, 2 * cells.shape[1]), np.float32)
                     continue
-                if not (
-                    x1 >= 0
-                    and y1 >= 0
-                    and x0 < width
-                    and y0 < height
-                    and ax + bx + cx + dx + ay + by + cy + dy < np.inf
-                ):
-                    continue
-                first, last = max(left + j - 1, left), min(left + j, right - 1)
-                for row in range(math.ceil(max(y0, 0.0)), math.floor(min(y1, height - 1.0)) + 1):
-                    for col in range(math.ceil(max(x0, 0.0)), math.floor(min(x1, width - 1.0)) + 1):
-                        px, py = float(col), float(row)
-                        if hemisphere:
-                            px, py = _to_polar_plane(px, py, place, hemisphere)
-                        u, v = _in_triangle(px - ax, py - ay, bx - ax, by - ay, cx - ax, cy - ay)
-                        if not (min(u, v) >= -slack and u + v <= 1 + slack):
-                            u, v = _in_triangle(px - dx, py - dy, cx - dx, cy - dy, bx - dx, by - dy)
-                            if not (min(u, v) >= -slack and u + v <= 1 + slack):
-                                continue
-                            u, v = 1 - u, 1 - v
-                        rank = _INSIDE if upper != lower else int(10 + 200 * (v if i == 0 else 1 - v))
-                        for band in range(bands):
-                            a, b = float(image[band, upper, first]), float(image[band, upper, last])
-                            c, d = float(image[band, lower, first]), float(image[band, lower, last])
-                            value = _blend(a, b, c, d, u, v, nearest)
-                            if rank >= ranks[band, row, col] and value == value:
-                                tile[band, row, col] = value
-                                ranks[band, row, col] = rank
+                _fill(cells, places, _keep_inside(x, y, i, cells, count, places), image, span, i, nearest, tile, ranks)
+                done = following
+            for j in range(boxes.shape[1]):
+                if boxes[1, j] < 0:
+                    curved_cells, curved_places = _cells_near_pole(x, y, i, j, shape, place)
+                    _fill(curved_cells, curved_places, curved_cells.shape[1], image, span, i, nearest, tile, ranks)
 
 
 @compiled
@@ -225,9 +286,8 @@ def gather(image: Array, top: int, left: int, index: Array, samples: int, neares
                         y, x = max(y, 0.0), max(x, 0.0)
                         upper, first = np.uint32(y), np.uint32(x)
                         lower, last = np.uint32(min(upper + 1, height - 1)), np.uint32(min(first + 1, width - 1))
-                        a, b = float(plane[upper, first]), float(plane[upper, last])
-                        c, d = float(plane[lower, first]), float(plane[lower, last])
-                        value = _blend(a, b, c, d, x - first, y - upper, nearest)
+                        a, b, c, d = plane[upper, first], plane[upper, last], plane[lower, first], plane[lower, last]
+                        value = _blend(a, b, c, d, np.float32(x - first), np.float32(y - upper), nearest)
                         if value == value:
                             total += value
                             count += 1
