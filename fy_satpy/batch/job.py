@@ -1,19 +1,23 @@
 """One unit of `fy-satpy grid`: a pass, or all passes of a mosaic, into one file per product."""
 
 import logging
+import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
 from satpy import Scene
 
-from fy_satpy.batch import mosaic, products
+from fy_satpy.batch import products
+from fy_satpy.batch.mosaic import Mosaic, view_zenith
 from fy_satpy.batch.passes import Pass
 from fy_satpy.batch.request import Outcome, Request
 from fy_satpy.errors import FengYunError, FileError, OutsideDataError
-from fy_satpy.gridding.scene import areas_of, outside, regrid
+from fy_satpy.gridding.scene import areas_of, outside, regrid, touches
 from fy_satpy.output.saving import FORMATS, save
+from fy_satpy.output.scheduling import store
 from fy_satpy.readers.names import slug
 
 LOG = logging.getLogger(__name__)
@@ -78,25 +82,36 @@ class Job:
             outcome.offered.update(found if len(found) == len(request.products) else products.on_offer(scene))
             if found:
                 loaded.append((item, scene, found))
-        if not loaded:
+        if all(name in kept for _, _, found in loaded for name in found):
             return
         areas = [area for _, scene, _ in loaded for area in areas_of(scene)]
-        images = self._images(loaded, request.grid(areas))
-        datasets = {self._path(name): data for name, data in images.items() if name not in kept}
-        has_values = save(datasets, request.format, progress, keep_empty=not request.has_box) if datasets else {}
+        grid = request.grid(areas)
+        loaded = [entry for entry in loaded if touches(areas_of(entry[1]), grid)] if len(loaded) > 1 else loaded
+        with tempfile.TemporaryDirectory(prefix="fy-satpy-") as scratch:
+            try:
+                images = self._images(loaded, grid, kept, Path(scratch))
+            except OutsideDataError:
+                images = {}
+            if not images:
+                outcome.outside.append(str(outside(areas)))
+                return
+            datasets = {self._path(name): data for name, data in images.items()}
+            has_values = save(datasets, request.format, progress, keep_empty=not request.has_box)
         outcome.empty = [path for path, has_any in has_values.items() if not has_any]
         outcome.written = [path for path, has_any in has_values.items() if has_any or not request.has_box]
-        if not images:
-            outcome.outside.append(str(outside(areas)))
 
-    def _images(self, loaded: Sequence[tuple[Pass, Scene, list[str]]], grid: object) -> dict[str, xr.DataArray]:
-        layers: dict[str, list[tuple[xr.DataArray, object]]] = {}
+    def _images(
+        self, loaded: Sequence[tuple[Pass, Scene, list[str]]], grid: object, kept: Sequence[str], scratch: Path
+    ) -> dict[str, xr.DataArray]:
+        mosaics: dict[str, Mosaic] = {}
         for item, scene, found in loaded:
-            try:
-                gridded = regrid(scene, area=grid, max_cells=self.request.max_cells)
-            except OutsideDataError:
-                continue
-            zenith = mosaic.view_zenith(item.open(), areas_of(scene)[0], grid) if len(loaded) > 1 else None
-            for name in found:
-                layers.setdefault(name, []).append((image_of(gridded, name), zenith))
-        return {name: mosaic.combine(parts) if len(parts) > 1 else parts[0][0] for name, parts in layers.items()}
+            gridded = regrid(scene, area=grid, max_cells=self.request.max_cells)
+            images = {name: image_of(gridded, name) for name in found if name not in kept}
+            if len(loaded) == 1:
+                return images
+            zenith = view_zenith(item.open(), areas_of(scene)[0], grid)
+            for name in images.keys() - mosaics.keys():
+                mosaics[name] = Mosaic(scratch / str(len(mosaics)), images[name])
+            if additions := [mosaics[name].adding(data, zenith) for name, data in images.items()]:
+                store(additions, [np.empty(addition.shape) for addition in additions])
+        return {name: mosaic.result() for name, mosaic in mosaics.items()}

@@ -1,6 +1,9 @@
-"""One image from several passes: in each cell, the most nadir view wins."""
+"""One image from several passes: in each cell, the most nadir view wins.
 
-from collections.abc import Sequence
+Passes are added one at a time to tiles in a scratch folder, so memory does not grow with their number.
+"""
+
+from pathlib import Path
 from typing import Any
 
 import dask.array as da
@@ -9,9 +12,11 @@ import xarray as xr
 from pyresample.geometry import SwathDefinition
 from satpy import Scene
 
+from fy_satpy.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.scene import TileResampler
 from fy_satpy.lazy import DaskArray
+from fy_satpy.output import atomic
 
 _ZENITH = "satellite_zenith_angle"
 _EDGE_ZENITH = 66  # about what MERSI's outermost pixels have
@@ -21,31 +26,70 @@ _UNKNOWN_ZENITH = np.float32(180)
 def view_zenith(scene: Scene, area: Any, grid: Any) -> DaskArray:
     """Return a pass's view zenith angle on the grid. `scene` is a fresh one; `area` is where its data lie."""
     if _ZENITH in scene.available_dataset_names():
-        scene.load([_ZENITH])
+        scene.load([_ZENITH], resolution=max(i["resolution"] for i in scene.available_dataset_ids() if i["name"] == _ZENITH))
         zenith, area = scene[_ZENITH], scene[_ZENITH].attrs["area"]
     elif isinstance(area, SwathDefinition):  # by the distance from the middle of the swath
         across = da.from_array(np.abs(np.linspace(-_EDGE_ZENITH, _EDGE_ZENITH, area.shape[1], dtype=np.float32)))
         zenith = xr.DataArray(da.broadcast_to(across, area.shape, chunks=area.lons.chunks), dims=("y", "x"))
     else:
         return da.full(grid.shape, _UNKNOWN_ZENITH)
-    gridded = TileResampler(area, grid).resample(zenith).data
-    return da.where(da.isnan(gridded), _UNKNOWN_ZENITH, gridded)
+    return TileResampler(area, grid).resample(zenith).data
 
 
-def combine(layers: Sequence[tuple[xr.DataArray, DaskArray]]) -> xr.DataArray:
-    """Combine one product's gridded passes, each with its view zenith angle."""
-    first = layers[0][0]
-    kinds = {(data.attrs.get("units"), data.shape, data.dtype) for data, _ in layers}
-    if len(kinds) > 1:
-        platforms = ", ".join(sorted({data.attrs["platform_name"] for data, _ in layers}))
-        raise FengYunError(f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic.")
-    values, best = first.data, np.float32(np.inf)
-    for data, zenith in layers:
-        valid = da.isfinite(data.data) if data.dtype.kind == "f" else data.data != data.attrs["_FillValue"]
-        wins = valid.all(axis=tuple(range(data.ndim - 2))) & (zenith < best)
-        values, best = da.where(wins, data.data, values), da.where(wins, zenith, best)
-    result = first.copy(data=values)
-    result.attrs["end_time"] = max(data.attrs["end_time"] for data, _ in layers)
-    for key, separator in (("platform_name", ", "), ("fallbacks", "; ")):
-        result.attrs[key] = separator.join(sorted({data.attrs[key] for data, _ in layers if key in data.attrs}))
-    return result
+class Mosaic:
+    """Of one product."""
+
+    def __init__(self, folder: Path, first: xr.DataArray) -> None:
+        self.folder = folder
+        self.template = first
+        self.fill = first.attrs.get("_FillValue", np.nan)
+        self.added: list[dict[str, Any]] = []
+
+    def __dask_tokenize__(self) -> str:
+        return str(self.folder)
+
+    def _path(self, block_id: tuple[int, ...]) -> Path:
+        return self.folder / f"{block_id[-2]}_{block_id[-1]}.npz"
+
+    def _merge(self, values: Array, zenith: Array, block_id: tuple[int, ...]) -> Array:
+        valid = np.isfinite(values) & (values != self.fill)
+        zenith = np.where(valid.all(axis=tuple(range(values.ndim - 2))), np.fmin(zenith, _UNKNOWN_ZENITH), np.inf)
+        if np.isfinite(zenith).any():
+            path = self._path(block_id)
+            if path.exists():
+                with np.load(path) as before:
+                    best = before["zenith"]
+                    values, zenith = np.where(zenith < best, values, before["values"]), np.minimum(zenith, best)
+            with atomic.writing(path):
+                self.folder.mkdir(exist_ok=True)
+                np.savez(path, values=values, zenith=zenith)
+        return np.zeros((1,) * values.ndim)
+
+    def adding(self, data: xr.DataArray, zenith: DaskArray) -> DaskArray:
+        """Return an array that adds a gridded pass when it is computed."""
+        first = self.template
+        if (data.attrs.get("units"), data.shape, data.dtype) != (first.attrs.get("units"), first.shape, first.dtype):
+            platforms = f"{first.attrs['platform_name']} and {data.attrs['platform_name']}"
+            raise FengYunError(f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic.")
+        self.added.append(data.attrs)
+        chunks = self._chunks
+        ones = tuple((1,) * len(sizes) for sizes in chunks)
+        return da.map_blocks(self._merge, data.data.rechunk(chunks), zenith.rechunk(chunks[-2:]), chunks=ones, meta=np.empty(0))
+
+    @property
+    def _chunks(self) -> tuple[tuple[int, ...], ...]:
+        return (*((length,) for length in self.template.shape[:-2]), *self.template.data.chunks[-2:])
+
+    def _tile(self, block_id: tuple[int, ...]) -> Array:
+        if not self._path(block_id).exists():
+            return np.full([sizes[n] for sizes, n in zip(self._chunks, block_id, strict=True)], self.fill, self.template.dtype)
+        with np.load(self._path(block_id)) as tile:
+            return np.asarray(tile["values"])
+
+    def result(self) -> xr.DataArray:
+        meta = np.empty((0,) * self.template.ndim, self.template.dtype)
+        data = self.template.copy(deep=False, data=da.map_blocks(self._tile, chunks=self._chunks, meta=meta))
+        data.attrs["end_time"] = max(attrs["end_time"] for attrs in self.added)
+        for key, separator in (("platform_name", ", "), ("fallbacks", "; ")):
+            data.attrs[key] = separator.join(sorted({attrs[key] for attrs in self.added if key in attrs}))
+        return data

@@ -65,7 +65,7 @@ def _destripe_bands(scene: Scene) -> None:
                 query = DataQuery(name="mirror_side", resolution=data_id["resolution"])
                 scene.load([query], generate=False)
                 mirror = scene[query]
-            scene[data_id] = destripe(scene[data_id], mirror)
+            scene[data_id] = destripe(scene[data_id], mirror, estimate_now=True)
 
 
 def _is_daylit(scene: Scene) -> bool:

@@ -51,8 +51,11 @@ def _correct(
     return np.asarray(planck.temperature(corrected, wavenumber) if wavenumber else corrected, np.float32)
 
 
-def destripe(band: xr.DataArray, mirror: xr.DataArray | None) -> xr.DataArray:
-    """Return a MERSI band with its detectors and mirror sides equalised."""
+def destripe(band: xr.DataArray, mirror: xr.DataArray | None, estimate_now: bool = False) -> xr.DataArray:
+    """Return a MERSI band with its detectors and mirror sides equalised.
+
+    `estimate_now` reads the band at once, so that its chunks need not wait in memory for the estimate.
+    """
     rows_per_scan, (height, width) = band.attrs.get("rows_per_scan"), band.shape
     if (
         not rows_per_scan
@@ -66,9 +69,10 @@ def destripe(band: xr.DataArray, mirror: xr.DataArray | None) -> xr.DataArray:
     wavenumber = 1e4 / band.attrs["wavelength"][1] if band.attrs.get("units") == "K" else None
     data = lazy.as_dask(band)
     stride = min(math.ceil(height * width / _SAMPLES), max(width // _FEWEST_COLUMNS, 1))
-    sample = lazy.take(data, np.arange(height), np.arange(stride // 2, width, stride))
+    sample = lazy.take(data, np.arange(height), np.arange(stride // 2, width, stride), [height])
     sides = da.full(height, -1) if mirror is None or mirror.shape != (height,) else lazy.as_dask(mirror)
     found = dask.delayed(_estimate, pure=True)(sample, sides, rows_per_scan, wavenumber)
+    found = found.compute(scheduler="threads") if estimate_now else found
     rows = da.arange(height, chunks=data.chunks[:1])
     constants = {"found": found, "rows_per_scan": rows_per_scan, "wavenumber": wavenumber}
     values = da.blockwise(_correct, "yx", data, "yx", rows, "y", meta=np.empty((0, 0), np.float32), **constants)

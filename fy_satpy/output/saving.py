@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-import dask.array as da
 import numpy as np
 import rasterio
 import xarray as xr
@@ -15,6 +14,7 @@ from fy_satpy.lazy import DaskArray
 from fy_satpy.output import atomic
 from fy_satpy.output.formats import BLOCK, CloudOptimisedGeoTiff, Format, GeoTiff, Png, Tile
 from fy_satpy.output.netcdf import NetCdf
+from fy_satpy.output.scheduling import store
 
 FORMATS: dict[str, tuple[Callable[[xr.DataArray], Format], str]] = {
     "geotiff": (GeoTiff, ".tif"),
@@ -83,8 +83,7 @@ def save(
             stack.callback(sinks[-1].close)
             with _WRITE_LOCK, atomic.writing(path):
                 item.open(partials[path])
-        # Threads of this process, also inside a task of a dask cluster: an open file cannot travel.
-        da.store([_in_whole_blocks(item.array) for item in formats.values()], sinks, lock=False, scheduler="threads")
+        store([_in_whole_blocks(item.array) for item in formats.values()], sinks)
         for sink in sinks:
             with _WRITE_LOCK, atomic.writing(sink.path):
                 sink.format.finish(partials[sink.path])
