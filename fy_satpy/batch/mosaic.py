@@ -26,7 +26,9 @@ _UNKNOWN_ZENITH = np.float32(180)
 def view_zenith(scene: Scene, area: Any, grid: Any) -> DaskArray:
     """Return a pass's view zenith angle on the grid. `scene` is a fresh one; `area` is where its data lie."""
     if _ZENITH in scene.available_dataset_names():
-        scene.load([_ZENITH], resolution=max(i["resolution"] for i in scene.available_dataset_ids() if i["name"] == _ZENITH))
+        scene.load(
+            [_ZENITH], resolution=max(i["resolution"] for i in scene.available_dataset_ids() if i["name"] == _ZENITH)
+        )
         zenith, area = scene[_ZENITH], scene[_ZENITH].attrs["area"]
     elif isinstance(area, SwathDefinition):  # by the distance from the middle of the swath
         across = da.from_array(np.abs(np.linspace(-_EDGE_ZENITH, _EDGE_ZENITH, area.shape[1], dtype=np.float32)))
@@ -70,11 +72,15 @@ class Mosaic:
         first = self.template
         if (data.attrs.get("units"), data.shape, data.dtype) != (first.attrs.get("units"), first.shape, first.dtype):
             platforms = f"{first.attrs['platform_name']} and {data.attrs['platform_name']}"
-            raise FengYunError(f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic.")
+            raise FengYunError(
+                f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic."
+            )
         self.added.append(data.attrs)
         chunks = self._chunks
         ones = tuple((1,) * len(sizes) for sizes in chunks)
-        return da.map_blocks(self._merge, data.data.rechunk(chunks), zenith.rechunk(chunks[-2:]), chunks=ones, meta=np.empty(0))
+        return da.map_blocks(
+            self._merge, data.data.rechunk(chunks), zenith.rechunk(chunks[-2:]), chunks=ones, meta=np.empty(0)
+        )
 
     @property
     def _chunks(self) -> tuple[tuple[int, ...], ...]:
@@ -82,7 +88,9 @@ class Mosaic:
 
     def _tile(self, block_id: tuple[int, ...]) -> Array:
         if not self._path(block_id).exists():
-            return np.full([sizes[n] for sizes, n in zip(self._chunks, block_id, strict=True)], self.fill, self.template.dtype)
+            return np.full(
+                [sizes[n] for sizes, n in zip(self._chunks, block_id, strict=True)], self.fill, self.template.dtype
+            )
         with np.load(self._path(block_id)) as tile:
             return np.asarray(tile["values"])
 

@@ -126,7 +126,16 @@ def _boxes(x: Array, y: Array, i: int, shape: tuple[int, int], place: Placement,
     curved = np.int32(-1 if place.is_lonlat else 0)
     for j in range(len(rows)):
         k = np.uint32(j + 1)
-        ax, bx, cx, dx, ay, by, cy, dy = upper_x[j], upper_x[k], lower_x[j], lower_x[k], upper_y[j], upper_y[k], lower_y[j], lower_y[k]
+        ax, bx, cx, dx, ay, by, cy, dy = (
+            upper_x[j],
+            upper_x[k],
+            lower_x[j],
+            lower_x[k],
+            upper_y[j],
+            upper_y[k],
+            lower_y[j],
+            lower_y[k],
+        )
         x0, x1 = min(min(ax, bx), min(cx, dx)), max(max(ax, bx), max(cx, dx))
         y0, y1 = min(min(ay, by), min(cy, dy)), max(max(ay, by), max(cy, dy))
         is_sound = (y1 - y0 <= tallest) & (abs(ax + bx + cx + dx + ay + by + cy + dy) < np.inf)
@@ -178,7 +187,9 @@ def _keep_inside(x: Array, y: Array, i: int, cells: Array, count: int, places: A
 
 
 @compiled
-def _cells_near_pole(x: Array, y: Array, i: int, j: int, shape: tuple[int, int], place: Placement) -> tuple[Array, Array]:
+def _cells_near_pole(
+    x: Array, y: Array, i: int, j: int, shape: tuple[int, int], place: Placement
+) -> tuple[Array, Array]:
     """Return the cells of a quad that is curved in longitude and latitude, and where they lie in it."""
     hemisphere = 1.0 if y[i, j] < place.y_top * place.y_scale else -1.0
     ax, ay = _to_polar_plane(x[i, j], y[i, j], place, hemisphere)
@@ -192,7 +203,11 @@ def _cells_near_pole(x: Array, y: Array, i: int, j: int, shape: tuple[int, int],
         x0, x1 = x[i : i + 2, j : j + 2].min(), x[i : i + 2, j : j + 2].max()
         margin = _CURVED_OVERLAP * (x1 - x0) if x1 - x0 < 170 * place.x_scale else 360 * place.x_scale
         cols = range(max(math.ceil(x0 - margin), 0), min(math.floor(x1 + margin) + 1, shape[1]))
-    cells, places, count = np.empty((3, len(rows) * len(cols)), np.uint32), np.empty((2, len(rows) * len(cols)), np.float32), 0
+    cells, places, count = (
+        np.empty((3, len(rows) * len(cols)), np.uint32),
+        np.empty((2, len(rows) * len(cols)), np.float32),
+        0,
+    )
     for row in rows:
         for col in cols:
             px, py = _to_polar_plane(col, row, place, hemisphere)
@@ -203,7 +218,9 @@ def _cells_near_pole(x: Array, y: Array, i: int, j: int, shape: tuple[int, int],
 
 
 @compiled
-def _fill(cells: Array, places: Array, count: int, image: Array, span: Array, i: int, nearest: bool, tile: Array, ranks: Array) -> None:
+def _fill(
+    cells: Array, places: Array, count: int, image: Array, span: Array, i: int, nearest: bool, tile: Array, ranks: Array
+) -> None:
     """Give cells the values between the pixels of strip `i` of a scan, unless they have better ones."""
     top, bottom, left, right = span
     above, below, last = max(top + i - 1, top), min(top + i, bottom - 1), right - left - 1
@@ -219,7 +236,17 @@ def _fill(cells: Array, places: Array, count: int, image: Array, span: Array, i:
 
 
 @compiled
-def paint(xs: Array, ys: Array, image: Array, spans: Array, reach: float, place: Placement, nearest: bool, tile: Array, ranks: Array) -> None:
+def paint(
+    xs: Array,
+    ys: Array,
+    image: Array,
+    spans: Array,
+    reach: float,
+    place: Placement,
+    nearest: bool,
+    tile: Array,
+    ranks: Array,
+) -> None:
     """Map each cell of a tile back into the scans that cover it, and interpolate there.
 
     Four neighbouring pixel centres of one scan make a quad of two triangles, so terrain is followed exactly.
@@ -239,7 +266,10 @@ def paint(xs: Array, ys: Array, image: Array, spans: Array, reach: float, place:
             while done < boxes.shape[1]:
                 count, following = _list_cells(boxes, done, cells)
                 if following == done:  # one quad alone has more cells than the list holds
-                    cells, places = np.empty((3, 2 * cells.shape[1]), np.uint32), np.empty((2, 2 * cells.shape[1]), np.float32)
+                    cells, places = (
+                        np.empty((3, 2 * cells.shape[1]), np.uint32),
+                        np.empty((2, 2 * cells.shape[1]), np.float32),
+                    )
                     continue
                 _fill(cells, places, _keep_inside(x, y, i, cells, count, places), image, span, i, nearest, tile, ranks)
                 done = following

@@ -22,13 +22,9 @@ from fy_satpy.hdf.variable import MAX_CHUNK_BYTES, Storage, Variable, pick
 @contextmanager
 def _opened(location: Location) -> Iterator[h5py.File]:
     try:
-        if location.is_local:
-            # Locks fail on many network drives, and a reader needs none.
-            with h5py.File(location.local_path(), "r", locking=False) as file:
-                yield file
-        else:
-            with location.open() as stream, h5py.File(stream, "r") as file:
-                yield file
+        # Through a Python file, HDF5 takes no lock. Locks fail on network drives, and clash with the user's own h5py.
+        with location.open() as stream, h5py.File(stream, "r") as file:
+            yield file
     except OSError as error:
         if sizes := re.search(r"truncated file: eof = (\d+).*stored_eof = (\d+)", str(error)):
             raise truncated(location, int(sizes[1]), int(sizes[2])) from error

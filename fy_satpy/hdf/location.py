@@ -75,6 +75,7 @@ class Location:
         info = fs.info(self.path)
         self.size = info.get("size") or 0
         protocols = _protocols(fs)
+        self._is_http = "http" in protocols
         self._needs_copy = bool(_ARCHIVES.intersection(protocols)) or not self._can_seek()
         if _ARCHIVES.intersection(protocols):
             archive = fs.storage_options.get("fo") or next(iter(fs.storage_args), "")
@@ -88,9 +89,9 @@ class Location:
             return len(stream.read(2)) == 1
         return False
 
-    def _open_remote(self) -> Any:
+    def _open_remote(self, **options: Any) -> Any:
         assert self._remote is not None
-        return self._remote.open(mode="rb")
+        return self._remote.open(mode="rb", **options)
 
     def __str__(self) -> str:
         return self.label
@@ -110,7 +111,8 @@ class Location:
         with _COPY_LOCK:
             self._copy = self._copy or _COPIES.get(self.token)
             if self._copy is None:
-                with self._open_remote() as stream:
+                streaming = {"block_size": 0} if self._is_http else {}
+                with self._open_remote(**streaming) as stream:
                     self._copy = _COPIES[self.token] = _LocalCopy(stream)
                 _RECENT_COPIES.append(self._copy)
             return self._copy.path

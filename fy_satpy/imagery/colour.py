@@ -90,13 +90,14 @@ def _mix(*bands: Array, weights: Sequence[float]) -> Array:
 
 
 class SimulatedTrueColour(TrueColour):
-    """True colour from blue, red and near infrared, for an instrument with no green band.
+    """True colour from red, blue and near infrared, for an instrument with no green band.
 
-    `red` and `green` are the weights of those three. A finer red band gives the detail.
+    `red` and `green` are the weights of those three. A finer red band gives the detail; it comes first, or
+    Satpy would reuse the coarser one that the correction of the blue band asks for.
     """
 
     def __call__(self, datasets: Sequence[xr.DataArray], optional_datasets: Any = None, **attrs: Any) -> xr.DataArray:
-        blue, red, infrared = datasets
+        red, blue, infrared = datasets
         self.check_geolocation([blue, infrared])
         factor, chunks = _fineness(red, blue), (lazy.as_dask(blue).chunks[0], (blue.shape[1],))
         coarse_red = _chunked_like(red, chunks[0], factor)
@@ -104,7 +105,8 @@ class SimulatedTrueColour(TrueColour):
             coarse_red = coarse_red.map_blocks(
                 _block_mean, factor=factor, chunks=chunks, meta=np.empty((0, 0), np.float32)
             )
-        mixed = [pixelwise(_mix, blue, coarse_red, infrared, weights=self.attrs[colour]) for colour in ("red", "green")]
+        coarse_red = blue.copy(deep=False, data=coarse_red)
+        mixed = [pixelwise(_mix, coarse_red, blue, infrared, weights=self.attrs[colour]) for colour in ("red", "green")]
         return self._image([blue, infrared], [*mixed, blue.data], red, attrs)
 
 

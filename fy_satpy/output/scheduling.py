@@ -25,4 +25,6 @@ def _read_in_order_of_lines(graph: Any, state: dict[str, Any]) -> None:
 
 def store(arrays: Sequence[DaskArray], sinks: Sequence[Any]) -> None:
     """Compute in threads of this process, also inside a task of a dask cluster: an open file cannot travel."""
-    da.store(arrays, sinks, lock=False, scheduler="threads", callbacks=[(None, _read_in_order_of_lines, None, None, None)])
+    da.store(
+        arrays, sinks, lock=False, scheduler="threads", callbacks=[(None, _read_in_order_of_lines, None, None, None)]
+    )

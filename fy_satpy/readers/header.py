@@ -79,8 +79,8 @@ class Header:
         return f"FY-{found[1]}{found[2]}"
 
     def _reader(self) -> str:
-        level = self.hdf.attrs.text("Data Level").upper()[:2]
-        is_product = level in ("L2", "L3") or (level != "L1" and bool({"L2", "L3"}.intersection(self.words)))
+        claims = [self.hdf.attrs.text("Data Level").upper()[:2], *self.words]
+        is_product = next((claim for claim in claims if claim in ("L1", "L2", "L3")), "L1") != "L1"
         if is_product and self.platform.startswith("FY-3"):
             return LEVEL2_READER
         reader = config.platform(self.platform).get("readers", {}).get(self.instrument)

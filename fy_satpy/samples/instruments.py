@@ -20,6 +20,8 @@ class Instrument:
     scanner: Scanner = Scanner(836, 1.5, (-55.1, 55.1))
     start: dt.datetime = dt.datetime(2023, 6, 21, 2, 30)
     generation: int = 2
+    is_flat: bool = False
+    """No groups, and the navigation in the band files."""
 
     @property
     def infrared(self) -> list[int]:
@@ -35,7 +37,7 @@ class Instrument:
 
 
 # Each kind of file: how many times finer than the instrument's coarsest it is.
-FINENESS = {"1000M": 1, "GEO1K": 1, "0250M": 4, "GEOQK": 4, "0500M": 1, "GEOHK": 1}
+FINENESS = {"1000M": 1, "GEO1K": 1, "0250M": 4, "GEOQK": 4, "GEOXX": 4, "0500M": 1, "GEOHK": 1}
 
 _VISIBLE = (0.47, 0.55, 0.65, 0.865)
 _THERMAL = (3.8, 4.05, 7.2, 8.55, 10.8, 12.0)
@@ -72,8 +74,8 @@ _SECOND = Instrument(
 )
 
 INSTRUMENTS = {
-    "FY-3A": replace(_FIRST, geo_kinds=()),
-    "FY-3B": replace(_FIRST, geo_kinds=()),
+    "FY-3A": replace(_FIRST, geo_kinds=(), is_flat=True),
+    "FY-3B": replace(_FIRST, geo_kinds=("GEOXX",), is_flat=True),
     "FY-3C": _FIRST,
     "FY-3D": _SECOND,
     "FY-3E": Instrument(

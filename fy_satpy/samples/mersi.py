@@ -42,7 +42,7 @@ class _Granule:
         self.numbers = self.first_scan + np.arange(self.scans)
         self.times = [self.start + dt.timedelta(seconds=int(n) * self.instrument.scanner.period) for n in self.numbers]
         self.seconds = np.array([(time - _NOON_2000).total_seconds() for time in self.times])
-        self.has_geo_files = bool(self.instrument.geo_kinds)
+        self.has_geo_file = any(FINENESS[kind] == self.fineness for kind in self.instrument.geo_kinds)
 
     def observe(self, kinds: list[str]) -> None:
         """Compute every image of these files, scan by scan."""
@@ -50,7 +50,7 @@ class _Granule:
             "Longitude": lambda scan: scan.ground.lon.astype(np.float32),
             "Latitude": lambda scan: scan.ground.lat.astype(np.float32),
         }
-        if self.fineness == 1 and (not self.has_geo_files or any(kind.startswith("GEO") for kind in kinds)):
+        if self.fineness == 1 and (not self.has_geo_file or any(kind.startswith("GEO") for kind in kinds)):
             for name, body in _ANGLES.items():
                 if body != "moon" or self.platform in ("FY-3E", "FY-3G"):
                     makers.update({f"{name}Zenith": _hundredths(body, 0), f"{name}Azimuth": _hundredths(body, 1)})
@@ -75,14 +75,14 @@ class _Granule:
             satellite=self.platform.replace("-", ""), time=f"{self.times[0]:%Y%m%d_%H%M}", kind=kind
         )
         times = (self.times[0], self.times[-1] + dt.timedelta(seconds=self.instrument.scanner.period))
-        with writing.create(folder / name, self.platform, times, compress, grouped=self.has_geo_files) as file:
+        with writing.create(folder / name, self.platform, times, compress, not self.instrument.is_flat) as file:
             file.set({"Sensor Name": "Medium Resolution Spectral Imager", "Sensor Identification Code": "MERSI"})
             file.set({"Orbit Number": np.uint32(8650), "Number Of Scans": np.int32(self.scans)})
             if kind in self.instrument.layout:
                 self._add_bands(file, kind)
                 self._add_coefficients(file, kind)
                 self._add_scan_data(file, kind)
-            if kind not in self.instrument.layout or not self.has_geo_files:
+            if kind not in self.instrument.layout or not self.has_geo_file:
                 self._add_geolocation(file)
             elif self.instrument.generation > 1:
                 self._add_positions(file, "Geolocation/", step=5 * self.fineness)
@@ -98,7 +98,8 @@ class _Granule:
                 valid = [0, 65532]
             elif name == "EV_1KM_LL":
                 fill, valid = (-9999, [-1, 1000]) if values.dtype.kind == "f" else (2**32 - 1, [0, 2**32 - 4])
-            file.add(f"Data/{name}", values, fill, slopes, valid, band_name=",".join(map(str, bands)))
+            also = {"_FillValue": fill} if instrument.is_flat else {}
+            file.add(f"Data/{name}", values, fill, slopes, valid, band_name=",".join(map(str, bands)), **also)
 
     def _add_coefficients(self, file: SampleFile, kind: str) -> None:
         instrument, constants = self.instrument, config.platform(self.platform)
@@ -115,7 +116,7 @@ class _Granule:
                 file.add("Calibration/LL_Cal_Coeff", np.array([observation.LOW_LIGHT_COEFFICIENTS], np.float32), -9999)
                 stages = np.digitize(self.images[1], np.quantile(self.images[1], [0.3, 0.7])).astype(np.uint8)
                 file.add("Calibration/LL_Gain_Stage_Table", stages, 255)
-        elif not self.has_geo_files:
+        elif instrument.is_flat:
             file.set({"VIR_Cal_Coeff": solar.ravel()})
         elif kind == "0500M":
             file.add("Calibration/RSB_Cal_Coeff", solar / 100, -9999)

@@ -17,18 +17,18 @@ composites:
   true_color:
     compositor: !!python/name:fy_satpy.imagery.colour.SimulatedTrueColour
     prerequisites:
-      - {name: C01, modifiers: [sunz_corrected, rayleigh_corrected]}
       - {name: C02, modifiers: [sunz_corrected, rayleigh_corrected]}
+      - {name: C01, modifiers: [sunz_corrected, rayleigh_corrected]}
       - {name: C03, modifiers: [sunz_corrected]}
     standard_name: true_color
-    # The weights of C01, C02 and C03 are those of Satpy's `pseudored` and `green`.
-    red: &red [0, 1.149425, -0.149425]
+    # The weights of C02, C01 and C03 are those of Satpy's `pseudored` and `green`.
+    red: &red [1.149425, 0, -0.149425]
     green: &green [0.465, 0.465, 0.07]
   true_color_nocorr:
     compositor: !!python/name:fy_satpy.imagery.colour.SimulatedTrueColour
     prerequisites:
-      - {name: C01}
       - {name: C02}
+      - {name: C01}
       - {name: C03}
     standard_name: true_color
     red: *red

@@ -10,5 +10,5 @@ infrared_caveat: constants reported for the first MERSI instruments, not confirm
 infrared:  # equivalent wavenumber in cm-1, A, B
   "5": [875.1379, 1.0103, -1.8521]
 
-# Reported: the positions are in the band files.
-file_types: [1000M, 0250M]
+# Reported: the 1 km positions are in the band file, and those at 250 m in a file named GEOXX.
+file_types: [1000M, 0250M, GEOQK]

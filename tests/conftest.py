@@ -1,0 +1,53 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+os.environ["SATPY_DOWNLOAD_AUX"] = "False"
+os.environ["PSP_CONFIG_FILE"] = str(Path(__file__).with_name("pyspectral.yaml"))
+
+pytest.register_assert_rewrite("support")
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of real files and published tables, which is not part of the project."""
+    folder = Path(os.environ.get("FY_SATPY_REFERENCE", Path(__file__).parents[2] / "shared")) / "data"
+    if not folder.is_dir():
+        report = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        report(f"no reference data in {folder}; set FY_SATPY_REFERENCE")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def winds(reference):
+    return reference / "nsmc_l2" / "FY3E_WRAD-_ORBD_L2_OVW_MLT_NUL_20221212_0803_010KM_V0.HDF"
+
+
+@pytest.fixture(scope="session")
+def clean(tmp_path_factory):
+    """Return the files of a sample in `support.SAMPLES`. They are shared, so no test may change them."""
+    from support import SAMPLES
+
+    written = {}
+
+    def get(name):
+        if name not in written:
+            written[name] = SAMPLES[name].write(tmp_path_factory.mktemp(name))
+        return list(written[name])
+
+    return get
+
+
+@pytest.fixture
+def copy(clean, tmp_path):
+    """Return a test's own copy of a sample: all files, or those with one of `kinds` in their names."""
+
+    def get(name, *kinds):
+        folder = tmp_path / name
+        folder.mkdir(exist_ok=True)
+        files = [file for kind in kinds or [""] for file in clean(name) if kind in file.name]
+        return [Path(shutil.copy(file, folder)) for file in files]
+
+    return get

@@ -1,0 +1,1 @@
+download_from_internet: False
