@@ -29,7 +29,9 @@ JOBS = {
     "read": Job("MERSI-LL 250 m, bands 6 and 7 into memory", "mersi_ll", LOW_LIGHT, ("6", "7"), 3),
     "inflate": Job("The same from deflated chunks", "mersi_ll_deflated", LOW_LIGHT, ("6", "7"), 3),
     "box": Job("Band 6 to a 3 x 3 degree box", "mersi_ll", LOW_LIGHT, ("6",), 10, (114, 29, 117, 32), wavelength=10.8),
-    "granule": Job("Band 6 to 12,000 x 9,200 cells", "mersi_ll", LOW_LIGHT, ("6",), 2, (98, 18, 128, 41), wavelength=10.8),
+    "granule": Job(
+        "Band 6 to 12,000 x 9,200 cells", "mersi_ll", LOW_LIGHT, ("6",), 2, (98, 18, 128, 41), wavelength=10.8
+    ),
     "ghi": Job(
         "GHI 500 m, three bands to 3,200 x 3,600 cells",
         "ghi",
@@ -74,7 +76,9 @@ def write_sample(name: str, folder: Path, tiny: bool) -> None:
         kinds = ["0250M", "GEOQK", "GEO1K"]
         samples.write_mersi(folder, "FY-3C", scans=2 if tiny else 50, kinds=kinds, noise=True, haze=True)
     elif name == "ghi":
-        samples.write_ghi(folder, region=(1180, 1900, 60, 60) if tiny else (780, 1480, 900, 1000), kinds=["0500M"], noise=True)
+        samples.write_ghi(
+            folder, region=(1180, 1900, 60, 60) if tiny else (780, 1480, 900, 1000), kinds=["0500M"], noise=True
+        )
     else:
         # At 86.5 E, because Satpy's gradient search fails on a disk that reaches across the date line.
         region = (590, 1960, 50, 80) if tiny else None

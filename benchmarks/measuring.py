@@ -28,5 +28,7 @@ def command(*arguments: object) -> tuple[float, int]:
     os.sync()
     start = time.perf_counter()
     program = _COMMAND.format(folder=str(Path(__file__).parent))
-    done = subprocess.run([sys.executable, "-c", program, *map(str, arguments)], check=True, stdout=subprocess.PIPE, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", program, *map(str, arguments)], check=True, stdout=subprocess.PIPE, text=True
+    )
     return time.perf_counter() - start, int(done.stdout.split()[-1])

@@ -44,7 +44,9 @@ def _agreement(job: Job, ours: np.ndarray, theirs: np.ndarray) -> str:
     both = np.isfinite(ours + theirs)
     difference, shared = np.abs(ours - theirs)[both].mean(), both.sum() / np.isfinite(theirs).sum()
     if not (difference <= job.tolerance and shared > 0.98):
-        sys.exit(f"{job.title}: the sides differ by {difference:.3g} on average, and share {shared:.1%} of Satpy's cells")
+        sys.exit(
+            f"{job.title}: the sides differ by {difference:.3g} on average, and share {shared:.1%} of Satpy's cells"
+        )
     text = f"{difference:.2f}"
     if job.wavelength:
         rows, cols = ((np.arange(length) * STRIDE + 0.5) * job.res for length in ours.shape)
@@ -58,7 +60,9 @@ def _whole_command(job: Job, files: list[str], output: Path) -> str:
     if job.bounds is None:
         return ""
     products = [word for name in job.products for word in ("-p", name)]
-    seconds, _ = command("grid", *files, *products, "--bounds", *job.bounds, "--res", job.res, "-o", output, "--overwrite")
+    seconds, _ = command(
+        "grid", *files, *products, "--bounds", *job.bounds, "--res", job.res, "-o", output, "--overwrite"
+    )
     return f"{seconds:.1f} s"
 
 
@@ -94,7 +98,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         root = options.samples or scratch / "samples"
-        print("| Job | Satpy | fy-satpy | Speed (goal) | Memory | Mean difference | Whole command |\n" + "|---" * 7 + "|")
+        print(
+            "| Job | Satpy | fy-satpy | Speed (goal) | Memory | Mean difference | Whole command |\n" + "|---" * 7 + "|"
+        )
         for name in filter(JOBS.get, chosen):
             print(_row(name, root, scratch, options.repeats), flush=True)
         print(f"\n`fy-satpy --help`: {statistics.median(command('--help')[0] for _ in range(5)):.2f} s")

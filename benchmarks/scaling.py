@@ -18,7 +18,15 @@ COUNTS = (1, 3, 10)
 def _orbit_granule(folder: Path, number: int) -> list[Path]:
     folder = folder / str(number)
     if len(list(folder.glob("*.HDF"))) < 2:
-        write_mersi(folder, scans=200, kinds=["0250M", "GEOQK"], centre=(150, -70), heading=-25, first_scan=200 * number, noise=True)
+        write_mersi(
+            folder,
+            scans=200,
+            kinds=["0250M", "GEOQK"],
+            centre=(150, -70),
+            heading=-25,
+            first_scan=200 * number,
+            noise=True,
+        )
     return sorted(folder.glob("*.HDF"))
 
 
@@ -42,7 +50,13 @@ def report(root: Path, scratch: Path) -> None:
         "The same as one `--mosaic`": (days, ["--res", 0.005, "--mosaic"]),
         "One pass, towards the poles, to 0.02 degrees": (orbit, ["--res", 0.02]),
     }
-    print("\n| `fy-satpy grid -p 6`, granules: | " + " | ".join(map(str, COUNTS)) + " |\n" + "|---" * (len(COUNTS) + 1) + "|")
+    print(
+        "\n| `fy-satpy grid -p 6`, granules: | "
+        + " | ".join(map(str, COUNTS))
+        + " |\n"
+        + "|---" * (len(COUNTS) + 1)
+        + "|"
+    )
     for title, (granules, options) in cases.items():
         cells = []
         for count in COUNTS:

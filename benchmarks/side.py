@@ -18,7 +18,9 @@ from satpy import Scene
 WARM_UP_BOUNDS = (114.5, 29.8, 115.5, 30.6)
 
 
-def run(job: Job, side: str, files: list[str], bounds: tuple[float, ...] | None, output: Path) -> tuple[np.ndarray, ...]:
+def run(
+    job: Job, side: str, files: list[str], bounds: tuple[float, ...] | None, output: Path
+) -> tuple[np.ndarray, ...]:
     ours = side != "satpy"
     products = job.products if side == "ours" else job.satpy_products or job.products
     scene = Scene(files, reader=job.readers[0 if ours else 1])
@@ -41,7 +43,9 @@ def run(job: Job, side: str, files: list[str], bounds: tuple[float, ...] | None,
 def main(name: str, side: str, root: str, output: str) -> None:
     warnings.simplefilter("ignore")
     job = JOBS[name]
-    run(job, side, sample_files(job.sample, Path(root), tiny=True), job.bounds and WARM_UP_BOUNDS, Path(output) / "warm")
+    run(
+        job, side, sample_files(job.sample, Path(root), tiny=True), job.bounds and WARM_UP_BOUNDS, Path(output) / "warm"
+    )
     files = sample_files(job.sample, Path(root))
     start = time.perf_counter()
     arrays = run(job, side, files, job.bounds, Path(output))

@@ -21,7 +21,7 @@ product_list:
         "6":
           productname: ir108
           formats:
-            - {format: tif, writer: geotiff, enhance: false, dtype: float32}
+            - {format: tif, writer: geotiff, enhance: false}  # temperatures, as float32
         day_night:
           productname: day_night
           formats:

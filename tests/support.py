@@ -47,7 +47,9 @@ SAMPLES = {
     "FY-3H": _mersi("FY-3H", "mersi3_l1", "mersi3_l1b", "24"),
     "FY-3G": _mersi("FY-3G", "mersi_rm_l1", "mersi_rm_l1b", "7", 10.736, "EV_Emissive"),
     "GHI": Sample("ghi_fy4b_l1", "ghi_l1", _coarsest_first(samples.write_ghi), "C07", 11.4, "NOMChannel07"),
-    "FY-4A": Sample("agri_l1", "agri_fy4a_l1", _coarsest_first(samples.write_agri, "FY-4A"), "C12", 10.8, "NOMChannel12"),
+    "FY-4A": Sample(
+        "agri_l1", "agri_fy4a_l1", _coarsest_first(samples.write_agri, "FY-4A"), "C12", 10.8, "NOMChannel12"
+    ),
     "FY-4B": Sample("agri_l1", "agri_fy4b_l1", _coarsest_first(samples.write_agri), "C13", 10.8, "NOMChannel13"),
     "LSR": Sample("fy3_l2", None, partial(samples.write_surface_reflectance, res=2), "3", 0.65, "MERSI Land Surface"),
 }

@@ -28,7 +28,9 @@ def _is_comparable(name, data_id):
 def test_values_and_attributes_agree(clean, name):
     ours, theirs = scene_of(clean(name), name), scene_of(clean(name), SAMPLES[name].builtin)
     ids = [data_id for data_id in theirs.available_dataset_ids() if _is_comparable(name, data_id)]
-    queries = [DataQuery(**{k: v for k, v in i.to_dict().items() if k in ("name", "resolution", "calibration")}) for i in ids]
+    queries = [
+        DataQuery(**{k: v for k, v in i.to_dict().items() if k in ("name", "resolution", "calibration")}) for i in ids
+    ]
     assert len(queries) > 15
     for scene in (ours, theirs):
         scene.load(queries)

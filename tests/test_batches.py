@@ -67,7 +67,12 @@ def test_a_rerun_resumes(archive, tmp_path):
     os.remove(paths[1])
     before = os.stat(paths[0]).st_mtime_ns
     result, times = _grid(tmp_path, archive)
-    assert (result.exit_code, times, result.stderr.count("Kept"), os.stat(paths[0]).st_mtime_ns) == (0, ["121200"], 2, before)
+    assert (result.exit_code, times, result.stderr.count("Kept"), os.stat(paths[0]).st_mtime_ns) == (
+        0,
+        ["121200"],
+        2,
+        before,
+    )
     assert len(_grid(tmp_path, archive, "--overwrite")[1]) == 3
 
 
@@ -84,9 +89,12 @@ def test_in_a_mosaic_the_most_nadir_view_wins(tmp_path, has_angles):
     for hour, centre, count in ((10, 110, 5000), (12, 120, 9000)):
         start, kinds = dt.datetime(2023, 3, 4, hour), KINDS[: 1 + has_angles]
         files = samples.write_mersi(tmp_path / "in", scans=30, kinds=kinds, start=start, centre=(centre, 0), heading=0)
-        with editing(files[0], "EV_250_Aggr.1KM_Emissive") as bands:
-            bands[...] = count
-    result, _ = _grid(tmp_path, tmp_path / "in", "--mosaic", "-p", "cloudtop", "--bounds", 101, -1, 128, 1, "--overwrite")
+        for key in ("EV_250_Aggr.1KM_Emissive", "EV_1KM_Emissive"):
+            with editing(files[0], key) as bands:
+                bands[...] = count
+    result, _ = _grid(
+        tmp_path, tmp_path / "in", "--mosaic", "-p", "cloudtop", "--bounds", 101, -1, 128, 1, "--overwrite"
+    )
     temperatures, picture = result.stdout.splitlines()
     for path in (temperatures, picture):
         values, lon, _ = (part[50] for part in read_map(path))
@@ -100,19 +108,49 @@ def test_a_coarse_grid_reads_the_coarse_file(clean, tmp_path, monkeypatch):
     names, read = set(), Variable.read
     monkeypatch.setattr(Variable, "read", lambda variable, index: names.add(variable.name) or read(variable, index))
     assert run("grid", *clean("FY-3D"), "-p", "24", "-p", "true_color", "--res", 0.05, "-o", tmp_path).exit_code == 0
-    assert {name for name in names if name.startswith("EV_250")} == {"EV_250_Aggr.1KM_Emissive", "EV_250_Aggr.1KM_RefSB"}
+    assert {name for name in names if name.startswith("EV_250")} == {
+        "EV_250_Aggr.1KM_Emissive",
+        "EV_250_Aggr.1KM_RefSB",
+    }
 
 
 def test_a_folder_of_every_satellite_gives_the_right_map_for_each_pass_that_has_the_product(copy, tmp_path):
     files = {sample: copy(sample) for sample in SAMPLES}
-    result = run("grid", tmp_path, "-p", "true_color", "-p", "24", "-p", "C13", "--bounds", 114, 28, 116, 32, "--res", 0.01, "-o", tmp_path / "out")
-    made = {tuple(path.stem.split("_", 2)[:2]) + (path.stem.rsplit("00_", 1)[1],): path for path in (tmp_path / "out").iterdir()}
-    mersi = [("FY3A", "MERSI-1"), ("FY3B", "MERSI-1"), ("FY3C", "MERSI-1"), ("FY3D", "MERSI-2"), ("FY3F", "MERSI-3"), ("FY3H", "MERSI-3")]
+    result = run(
+        "grid",
+        tmp_path,
+        "-p",
+        "true_color",
+        "-p",
+        "24",
+        "-p",
+        "C13",
+        "--bounds",
+        114,
+        28,
+        116,
+        32,
+        "--res",
+        0.01,
+        "-o",
+        tmp_path / "out",
+    )
+    made = {(*path.stem.split("_")[:2], path.stem.rsplit("00_", 1)[1]): path for path in (tmp_path / "out").iterdir()}
+    mersi = [
+        ("FY3A", "MERSI-1"),
+        ("FY3B", "MERSI-1"),
+        ("FY3C", "MERSI-1"),
+        ("FY3D", "MERSI-2"),
+        ("FY3F", "MERSI-3"),
+        ("FY3H", "MERSI-3"),
+    ]
     agri = [("FY4A", "AGRI"), ("FY4B", "AGRI")]
     has_land = (stored(files["LSR"][0], "QA_Flags")[29:31, 147] != 255).any()
     colour = [*mersi, *agri, ("FY4B", "GHI"), *[("FY3D", "MERSI")] * int(has_land)]
     assert result.exit_code == 0
-    assert set(made) == {(*p, "true_color") for p in colour} | {(*p, "24") for p in mersi[3:]} | {(*p, "C13") for p in agri}
+    assert set(made) == {(*p, "true_color") for p in colour} | {(*p, "24") for p in mersi[3:]} | {
+        (*p, "C13") for p in agri
+    }
     for (satellite, sensor, product), path in made.items():
         values, lon, lat = read_map(path)
         if product != "true_color":

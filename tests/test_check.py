@@ -54,7 +54,12 @@ def _scale(file, name, by):
         ("FY-3E", lambda files: truncated(files[0], ""), "readable", "truncated"),
         ("GHI", _scale(0, "CALChannel03", 1.05), "calibration table", "C03"),
         ("GHI", _shift(0, "CALChannel07", 8), "calibration table", "C07"),
-        ("GHI", lambda files: set_attributes(files[0], **{"Begin Line Number": 1191, "End Line Number": 1230}), "corners", "10 cells"),
+        (
+            "GHI",
+            lambda files: set_attributes(files[0], **{"Begin Line Number": 1191, "End Line Number": 1230}),
+            "corners",
+            "10 cells",
+        ),
         ("GHI", _shift(3, "NOMSunZenith", 2), "sun angles", "differ by 2"),
         ("FY-4B", _shift(1, "NOMObsTime", 10_000_000), "line times", "2000M"),
     ],

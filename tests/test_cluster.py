@@ -28,7 +28,9 @@ def passes(tmp_path_factory):
     """The command for six passes, and the maps that it makes in this process."""
     folder = tmp_path_factory.mktemp("passes")
     for hour in range(0, 12, 2):
-        samples.write_mersi(folder / "in", scans=20, kinds=["1000M"], start=dt.datetime(2023, 3, 4, hour), centre=(hour, 30))
+        samples.write_mersi(
+            folder / "in", scans=20, kinds=["1000M"], start=dt.datetime(2023, 3, 4, hour), centre=(hour, 30)
+        )
     command = ["grid", folder / "in", "-p", "6", "--res", 0.005, "-o"]
     assert run(*command, folder / "out").exit_code == 0
     return command, _maps(folder / "out")

@@ -56,7 +56,8 @@ def test_cold_clouds_are_white(clean, sample, calibration):
     cold, warm = (205, 300) if calibration == "brightness_temperature" else (1, 9)
     band = band.copy(data=np.resize(np.float32([cold, warm]), band.shape)).chunk()
     grey = to_rgba(band)[0, 0, :2].values
-    assert grey[0] > 235 and grey[1] < 50
+    assert grey[0] > 235
+    assert grey[1] < 50
 
 
 def test_the_low_light_band_shows_day_and_night(tmp_path):

@@ -8,11 +8,25 @@ import shutil
 import stat
 import tracemalloc
 import zlib
+from itertools import chain
 
 import h5py
 import numpy as np
 import pytest
-from support import ONE_PER_READER, SAMPLES, editing, find, load, read_map, remove, replace, run, scene_of, set_attributes, stored
+from support import (
+    ONE_PER_READER,
+    SAMPLES,
+    editing,
+    find,
+    load,
+    read_map,
+    remove,
+    replace,
+    run,
+    scene_of,
+    set_attributes,
+    stored,
+)
 from variations import hdf4
 
 from fy_satpy import DamagedFileError, FengYunError, FileError, samples
@@ -86,7 +100,11 @@ def _in_place_of(path, key, create):
 
 @damage("100,000 cells on a side")
 def too_large(path, key):
-    _in_place_of(path, key, lambda file, name, shape: file.create_dataset(name, (*shape[:-2], 100_010, 100_010), "u2", chunks=True))
+    _in_place_of(
+        path,
+        key,
+        lambda file, name, shape: file.create_dataset(name, (*shape[:-2], 100_010, 100_010), "u2", chunks=True),
+    )
 
 
 def _bomb(path, key, **filters):
@@ -179,7 +197,9 @@ def test_a_geo_file_whose_shape_does_not_fit(copy, sample, key):
         load(files, SAMPLES[sample].band, sample)
 
 
-@pytest.mark.parametrize(("actual", "posing_as"), [("FY-3F", "FY-3E"), ("FY-3E", "FY-3D"), ("FY-4A", "GHI"), ("FY-3G", "LSR")])
+@pytest.mark.parametrize(
+    ("actual", "posing_as"), [("FY-3F", "FY-3E"), ("FY-3E", "FY-3D"), ("FY-4A", "GHI"), ("FY-3G", "LSR")]
+)
 def test_another_satellites_file_under_a_name_that_fits(clean, tmp_path, actual, posing_as):
     path = shutil.copy(clean(actual)[0], tmp_path / clean(posing_as)[0].name)
     with pytest.raises(FileError, match=f"is a file of {actual}.*Use the reader {SAMPLES[actual].reader}"):
@@ -196,14 +216,16 @@ def test_a_file_that_is_replaced_after_opening_is_not_read_by_stale_offsets(copy
 
 @pytest.fixture
 def granules(tmp_path):
-    return [samples.write_mersi(tmp_path / "in", scans=2, kinds=["1000M", "GEO1K"], first_scan=200 * n) for n in range(3)]
+    return [
+        samples.write_mersi(tmp_path / "in", scans=2, kinds=["1000M", "GEO1K"], first_scan=200 * n) for n in range(3)
+    ]
 
 
 @pytest.mark.parametrize("spoil", [truncated, missing_band, corrupt_chunk])
 def test_skip_damaged_lets_the_other_granules_go_on(granules, spoil, caplog):
     expected = load(granules[0] + granules[2], "6")
     spoil(granules[1][0], SAMPLES["FY-3E"].key)
-    band = load(sum(granules, []), "6", options={"skip_damaged": True}).compute()
+    band = load(chain(*granules), "6", options={"skip_damaged": True}).compute()
     has_values = np.isfinite(band).any("x").values
     np.testing.assert_array_equal(band[has_values], expected)
     np.testing.assert_array_equal(band.attrs["area"].lats[has_values], expected.attrs["area"].lats)
@@ -240,7 +262,12 @@ def test_text_from_a_file_stays_text(winds, tmp_path):
         file["C_band/..\\..\x9b2J"].attrs.update({"Long_Name": "$\\frac{$", "Units": hostile})
     out = tmp_path / "a" / "b" / "out"
     product = ["-p", "C_band_______2J", "-o", out]
-    results = [run("info", path), run("check", path), run("grid", path, *product, "--res", 2), run("quicklook", path, *product)]
+    results = [
+        run("info", path),
+        run("check", path),
+        run("grid", path, *product, "--res", 2),
+        run("quicklook", path, *product),
+    ]
     assert [result.exit_code for result in results] == [0] * 4
     assert all(char.isprintable() or char == "\n" for result in results for char in result.output)
     assert {file.parent for file in tmp_path.rglob("*") if file.is_file()} == {tmp_path, out}
@@ -261,7 +288,9 @@ def test_a_thousand_granules_do_not_exhaust_file_handles(tmp_path):
         with h5py.File(tmp_path / f"{number}_MERSI_1000M_L1B.HDF", "w") as file:
             file.attrs.update({"Satellite Name": "FY-3E", "Sensor Name": "MERSI"})
             for end in ("Beginning", "Ending"):
-                file.attrs.update({f"Observing {end} Date": "2023-03-04", f"Observing {end} Time": f"{number // 60}:{number % 60}:00"})
+                file.attrs.update(
+                    {f"Observing {end} Date": "2023-03-04", f"Observing {end} Time": f"{number // 60}:{number % 60}:00"}
+                )
             file.create_dataset("EV_1KM_LL", data=np.full((10, 4), number / 100, "f4"), compression=1)
     limits = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))

@@ -21,7 +21,9 @@ def _rms(values):
 
 
 def _write(folder, platform, kind, **options):
-    return samples.write_mersi(folder, platform, scans=8 if kind == "0250M" else 20, kinds=[kind], **{"noise": True, **options})
+    return samples.write_mersi(
+        folder, platform, scans=8 if kind == "0250M" else 20, kinds=[kind], **{"noise": True, **options}
+    )
 
 
 def _read(files, platform, name, calibration, *modifiers):
@@ -31,14 +33,18 @@ def _read(files, platform, name, calibration, *modifiers):
 @pytest.mark.parametrize(("platform", "kind", "name", "calibration"), CASES)
 def test_stripes_fall_fourfold_and_a_clean_scene_stays(tmp_path, platform, kind, name, calibration):
     band = (platform, name, calibration)
-    clean_files, striped_files = _write(tmp_path / "a", platform, kind), _write(tmp_path / "b", platform, kind, stripes=0.02)
+    clean_files, striped_files = (
+        _write(tmp_path / "a", platform, kind),
+        _write(tmp_path / "b", platform, kind, stripes=0.02),
+    )
     clean, striped = _read(clean_files, *band).values, _read(striped_files, *band).values
     mended = _read(striped_files, *band, "destriped")
     noise = clean - _read(_write(tmp_path / "c", platform, kind, noise=False), *band).values
     change = _read(clean_files, *band, "destriped").values - clean
     scale = np.maximum(clean, 1e-4) if name == "1" else 1  # the low-light band counts by night as by day
     before, after = _rms((striped - clean) / scale), _rms((mended.values - clean) / scale)
-    print(f"{platform} band {name}: stripes {before:.3g} to {after:.3g}; clean changed {_rms(change / scale):.2g}, noise {_rms(noise / scale):.2g}")
+    print(f"{platform} band {name}: stripes {before:.3g} to {after:.3g};", end=" ")
+    print(f"a clean scene changes by {_rms(change / scale):.2g}, its noise is {_rms(noise / scale):.2g}")
     assert mended.dtype == np.float32
     assert after < before / 4
     assert _rms(change / scale) < _rms(noise / scale)
@@ -63,7 +69,12 @@ def test_the_command_destripes_bands_and_composites_only_on_request(tmp_path):
     maps = []
     for number, (folder, flags) in enumerate([("clean", []), ("striped", []), ("striped", ["--destripe"])]):
         out = tmp_path / str(number)
-        assert run("grid", tmp_path / folder, "-p", "6", "-p", "cloudtop", "--bounds", 112, 29, 118, 31, "-o", out, *flags).exit_code == 0
+        assert (
+            run(
+                "grid", tmp_path / folder, "-p", "6", "-p", "cloudtop", "--bounds", 112, 29, 118, 31, "-o", out, *flags
+            ).exit_code
+            == 0
+        )
         maps.append([read_map(path)[0].astype(float) for path in sorted(out.iterdir())])
     for clean, striped, mended in zip(*maps, strict=True):
         assert _rms(mended - clean) < _rms(striped - clean) / 3

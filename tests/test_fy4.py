@@ -72,7 +72,12 @@ def test_full_disk(copy, sample, resolution, station):
 def test_line_numbers_that_count_250_m_pixels_are_understood(copy):
     file = copy("GHI")[0]
     before = load([file], "C07", "GHI").attrs["area"]
-    numbers = {"Begin Line Number": 9441, "End Line Number": 9760, "Begin Pixel Number": 15201, "End Pixel Number": 15584}
+    numbers = {
+        "Begin Line Number": 9441,
+        "End Line Number": 9760,
+        "Begin Pixel Number": 15201,
+        "End Pixel Number": 15584,
+    }
     set_attributes(file, **NO_CORNERS, **numbers)
     assert load([file], "C07", "GHI").attrs["area"].area_extent == before.area_extent
 
@@ -86,7 +91,9 @@ def test_a_frame_that_cannot_be_placed_is_refused(copy):
 
 @pytest.mark.parametrize(("platform", "station"), [("FY-4A", 104.7), ("FY-4B", 133.0), ("FY-4B", 105.0)])
 def test_agri_region_follows_the_scan_angle_formula(tmp_path, platform, station):
-    files = samples.write_agri(tmp_path, platform, region=(183, 1200, 6, 8), longitude=station, kinds=["0500M", "4000M"])
+    files = samples.write_agri(
+        tmp_path, platform, region=(183, 1200, 6, 8), longitude=station, kinds=["0500M", "4000M"]
+    )
     for file, resolution in zip(files, (500, 4000), strict=True):
         n = 4000 // resolution
         expected = scan_angle_formula(np.arange(183 * n, 189 * n), np.arange(1200 * n, 1208 * n), resolution, station)
@@ -126,7 +133,9 @@ def test_users_coefficients(clean):
     files = clean("GHI")[:1]
     scale, offset = stored(files[0], COEFFICIENTS)[6].astype(float)
     options = {"coefficients": {"C02": [1, 0.02], "C07": [offset + 10 * scale, scale]}}
-    np.testing.assert_allclose(load(files, "C02", "GHI", options), 1 + 0.02 * stored(files[0], "NOMChannel02"), rtol=1e-6)
+    np.testing.assert_allclose(
+        load(files, "C02", "GHI", options), 1 + 0.02 * stored(files[0], "NOMChannel02"), rtol=1e-6
+    )
     ten_counts_warmer = stored(files[0], "CALChannel07")[stored(files[0], "NOMChannel07") + 10]
     np.testing.assert_allclose(load(files, "C07", "GHI", options), ten_counts_warmer, atol=0.001)
 
@@ -156,7 +165,12 @@ def test_flags_versions_and_times(copy):
     assert flags[0, :3].values.tolist() == flags.attrs["flag_values"].tolist() == [0, 1, 2]
     assert flags.attrs["_FillValue"] != 0
     band = load(files, "C07", "GHI")
-    expected = {"navigation_quality_flag": 1, "calibration_quality_flag": 0, "data_quality": 0, "mtf_software_version": 1002}
+    expected = {
+        "navigation_quality_flag": 1,
+        "calibration_quality_flag": 0,
+        "data_quality": 0,
+        "mtf_software_version": 1002,
+    }
     assert expected.items() <= band.attrs.items()
     assert band.attrs["file_attributes"]["OBType"] == "REGX"
     np.testing.assert_array_equal(band.acq_time[:2], np.array(["2023-06-21T04:00:12.345", "NaT"], "M8[ns]"))
@@ -189,8 +203,12 @@ def test_computed_angles_use_each_lines_time(copy):
     zenith = load(files, "solar_zenith_angle", "GHI")
     lon, lat = zenith.attrs["area"].get_lonlats()
     for rows, hour in ((slice(20), 1), (slice(20, None), 2)):
-        np.testing.assert_allclose(zenith[rows], sun_zenith_angle(dt.datetime(2023, 6, 21, hour), lon, lat)[rows], atol=0.01)
-    azimuth, elevation = get_observer_look(np.array(133.0), np.array(0.0), np.array(35786.0), dt.datetime(2023, 1, 1), lon, lat, 0)
+        np.testing.assert_allclose(
+            zenith[rows], sun_zenith_angle(dt.datetime(2023, 6, 21, hour), lon, lat)[rows], atol=0.01
+        )
+    azimuth, elevation = get_observer_look(
+        np.array(133.0), np.array(0.0), np.array(35786.0), dt.datetime(2023, 1, 1), lon, lat, 0
+    )
     np.testing.assert_allclose(load(files, "satellite_zenith_angle", "GHI"), 90 - elevation, atol=0.01)
     np.testing.assert_allclose(load(files, "satellite_azimuth_angle", "GHI"), azimuth, atol=0.01)
 
@@ -213,7 +231,9 @@ def test_native_resampling_joins_resolutions(clean):
 
 def test_frames_are_never_stacked_but_group(tmp_path):
     frames = [
-        samples.write_ghi(tmp_path, region=(1180 + n, 1900, 8, 8), kinds=["2000M", "GEO"], start=dt.datetime(2023, 6, 21, 4, n))
+        samples.write_ghi(
+            tmp_path, region=(1180 + n, 1900, 8, 8), kinds=["2000M", "GEO"], start=dt.datetime(2023, 6, 21, 4, n)
+        )
         for n in range(3)
     ]
     files = [str(file) for frame in frames for file in frame]

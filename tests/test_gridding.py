@@ -29,7 +29,9 @@ def _holes(data):
 
 @pytest.fixture(scope="module")
 def china(tmp_path_factory):
-    return _scene(tmp_path_factory.mktemp("china"), ["6", "landseamask", "quality_flags", "satellite_azimuth_angle", "night_fog"])
+    return _scene(
+        tmp_path_factory.mktemp("china"), ["6", "landseamask", "quality_flags", "satellite_azimuth_angle", "night_fog"]
+    )
 
 
 @pytest.fixture
@@ -205,7 +207,9 @@ def test_the_mean_of_gridded_cells_is_exact(clean):
 
 
 def test_any_pyresample_area(china):
-    area = create_area_def("lambert", "+proj=laea +lon_0=115 +lat_0=30", area_extent=(-2e5, -1e5, 2e5, 1e5), resolution=1000)
+    area = create_area_def(
+        "lambert", "+proj=laea +lon_0=115 +lat_0=30", area_extent=(-2e5, -1e5, 2e5, 1e5), resolution=1000
+    )
     band = regrid(china, area=area)["6"]
     assert band.attrs["area"] == area
     assert _error(band) < 0.2

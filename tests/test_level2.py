@@ -4,6 +4,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 from support import editing, load, metres_apart, read_map, run, scene_of, set_attributes, stored
 
 from fy_satpy import FengYunError, regrid, samples
@@ -45,13 +46,13 @@ def test_each_group_has_its_own_swath(winds, tmp_path):
     path = shutil.copyfile(winds, tmp_path / winds.name)
     with editing(path) as file:
         file["Ku_band/wvc_lat"][...] -= 1
-    c_band, ku_band = (load([path], f"{group}_band_model_speed", "fy3_l2").attrs["area"].lats.values for group in ("C", "Ku"))
+    c_band, ku_band = (
+        load([path], f"{group}_band_model_speed", "fy3_l2").attrs["area"].lats.values for group in ("C", "Ku")
+    )
     np.testing.assert_allclose(c_band - ku_band, 1, atol=1e-4)
 
 
 def test_real_winds_on_a_map(winds, tmp_path):
-    from scipy.spatial import KDTree
-
     assert run("grid", winds, "-p", SPEED, "--res", 0.25, "-o", tmp_path).exit_code == 0
     values, lon, lat = read_map(next(tmp_path.glob("*.tif")))
     mapped = np.isfinite(values)
@@ -124,7 +125,9 @@ def test_cropping_reads_only_the_region_and_keeps_its_values(tmp_path, monkeypat
     np.testing.assert_array_equal(regrid(scene)["4"], whole)
     np.testing.assert_array_equal(regrid(scene, (170, 0, -170, 10))["4"], np.roll(whole, 20, axis=1)[160:180, :40])
     cells, read = [], Variable.read
-    monkeypatch.setattr(Variable, "read", lambda v, index: cells.append(np.prod(list(map(len, index)))) or read(v, index))
+    monkeypatch.setattr(
+        Variable, "read", lambda v, index: cells.append(np.prod(list(map(len, index)))) or read(v, index)
+    )
     np.testing.assert_array_equal(regrid(scene, (100, 20, 120, 40))["4"], whole[100:140, 560:600])
     assert 1600 <= sum(cells) < 2500
 

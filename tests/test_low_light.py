@@ -13,7 +13,9 @@ KINDS = ["1000M", "GEO1K"]
 def dusk(tmp_path_factory):
     """Two granules that follow each other, from daylight into moonlight."""
     folder, start = tmp_path_factory.mktemp("dusk"), dt.datetime(2023, 3, 4, 10, 39, 51)
-    return [file for n in (0, 6) for file in samples.write_mersi(folder, scans=6, kinds=KINDS, start=start, first_scan=n)]
+    return [
+        file for n in (0, 6) for file in samples.write_mersi(folder, scans=6, kinds=KINDS, start=start, first_scan=n)
+    ]
 
 
 def test_moon_illumination_matches_the_check_value(tmp_path):
@@ -38,7 +40,9 @@ def test_a_surface_is_about_as_bright_by_day_and_by_night_with_no_seam(dusk, nam
     assert np.nanmax(np.abs(np.log(ratio[60] / ratio[59]))) < 0.03
 
 
-@pytest.mark.parametrize("start", [dt.datetime(2023, 3, 4, 10, 40), dt.datetime(2023, 3, 21, 16), dt.datetime(2023, 3, 4, 4)])
+@pytest.mark.parametrize(
+    "start", [dt.datetime(2023, 3, 4, 10, 40), dt.datetime(2023, 3, 21, 16), dt.datetime(2023, 3, 4, 4)]
+)
 def test_day_night_shows_clouds_at_any_hour(tmp_path, start):
     image = load(samples.write_mersi(tmp_path, scans=12, kinds=KINDS, start=start, noise=True), "day_night")
     cloud = samples.truth.Earth(*map(np.asarray, image.attrs["area"].get_lonlats())).cloud

@@ -1,4 +1,5 @@
 import datetime as dt
+from itertools import chain
 
 import numpy as np
 import pytest
@@ -70,7 +71,7 @@ def test_a_granule_without_its_250_m_file_keeps_its_ground(three, caplog):
 )
 def test_data_of_each_scan_survive_stacking(three, name, file, key):
     expected = np.concatenate([np.moveaxis(stored(granule[file], key), -1, 0) for granule in three]).repeat(10, axis=0)
-    np.testing.assert_array_equal(load(sum(three, []), name, resolution=1000), expected)
+    np.testing.assert_array_equal(load(chain(*three), name, resolution=1000), expected)
 
 
 @pytest.mark.parametrize(
@@ -85,13 +86,13 @@ def test_data_of_each_scan_survive_stacking(three, name, file, key):
 )
 def test_images_survive_stacking(three, name, file, key, slope):
     expected = np.concatenate([stored(granule[file], key) for granule in three]) * slope
-    np.testing.assert_allclose(load(sum(three, []), name), expected, rtol=1e-6)
+    np.testing.assert_allclose(load(chain(*three), name), expected, rtol=1e-6)
 
 
 def test_each_line_has_its_scans_time(three):
     seconds = np.repeat([0, 1.5, 300, 301.5, 303, 600, 601.5], 40)
     expected = np.datetime64("2023-03-04T10:30") + (seconds * 1000).astype("m8[ms]")
-    np.testing.assert_array_equal(load(sum(three, []), "7").acq_time, expected)
+    np.testing.assert_array_equal(load(chain(*three), "7").acq_time, expected)
 
 
 def test_times_come_from_the_geo_file_and_then_from_the_header(copy):
@@ -105,16 +106,22 @@ def test_times_come_from_the_geo_file_and_then_from_the_header(copy):
 
 
 def test_fy3c_times_run_across_midnight(tmp_path):
-    files = samples.write_mersi(tmp_path, "FY-3C", scans=3, kinds=["1000M"], start=dt.datetime(2019, 12, 31, 23, 59, 58))
+    files = samples.write_mersi(
+        tmp_path, "FY-3C", scans=3, kinds=["1000M"], start=dt.datetime(2019, 12, 31, 23, 59, 58)
+    )
     with editing(files[0], "EV_start_time") as dataset:
         assert dataset[2] < 0.01
         dataset[1] = -9999
     times = load(files, "5", "FY-3C").acq_time[::10].values
     assert np.isnat(times[1])
-    assert np.abs(times[::2] - np.array(["2019-12-31T23:59:58", "2020-01-01T00:00:01"], "M8[ns]")).max() < np.timedelta64(1, "ms")
+    assert np.abs(
+        times[::2] - np.array(["2019-12-31T23:59:58", "2020-01-01T00:00:01"], "M8[ns]")
+    ).max() < np.timedelta64(1, "ms")
 
 
-@pytest.mark.parametrize(("name", "key"), [("black_body", "BB_DN_average"), ("calibrator", "VOC_DN_average"), ("scan_number", "Scan number")])
+@pytest.mark.parametrize(
+    ("name", "key"), [("black_body", "BB_DN_average"), ("calibrator", "VOC_DN_average"), ("scan_number", "Scan number")]
+)
 def test_fy3c_engineering_data(clean, name, key):
     np.testing.assert_array_equal(load(clean("FY-3C"), name, "FY-3C")[::40], stored(clean("FY-3C")[1], key).T)
 

@@ -38,7 +38,9 @@ def test_angles_at_250_m_hold_through_nadir_and_north(clean):
     instrument = INSTRUMENTS["FY-3E"]
     ground = instrument.scanner.scan((115, 30), -10, -0.75, (40, 6144))
     for name, vector in (("satellite", ground.to_satellite), ("solar", direction_of("Sun", instrument.start))):
-        zenith, azimuth = (load(files, f"{name}_{which}_angle", resolution=250)[:40].values for which in ("zenith", "azimuth"))
+        zenith, azimuth = (
+            load(files, f"{name}_{which}_angle", resolution=250)[:40].values for which in ("zenith", "azimuth")
+        )
         true_zenith, true_azimuth = ground.angles(vector)
         assert np.abs(zenith - true_zenith).max() < 0.03
         assert np.abs(((azimuth - true_azimuth + 180) % 360 - 180) * np.sin(np.radians(zenith))).max() < 0.03

@@ -10,6 +10,7 @@ import pytest
 import rasterio
 import xarray as xr
 from compliance_checker.runner import CheckSuite, ComplianceChecker
+from PIL import Image
 from support import ONE_PER_READER, error_from_truth, read_map, run, scene_of
 
 from fy_satpy.output.formats import GeoTiff
@@ -27,7 +28,8 @@ def _read_back(scene, ids, path):
             if original.dtype.kind == "M" or name == "ev_start_time":
                 np.testing.assert_array_equal(found, original, err_msg=name)
             else:
-                assert found.dtype == original.dtype and np.array_equal(found, original, equal_nan=True), name
+                assert found.dtype == original.dtype, name
+                np.testing.assert_array_equal(found, original, err_msg=name)
             if "acq_time" in original.coords:
                 np.testing.assert_array_equal(found.acq_time, original.acq_time)
 
@@ -35,7 +37,9 @@ def _read_back(scene, ids, path):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("sample", [*ONE_PER_READER, "winds"])
 def test_what_satpys_cf_writer_saves_reads_back_equal(request, clean, tmp_path, sample):
-    scene = scene_of([request.getfixturevalue("winds")], "fy3_l2") if sample == "winds" else scene_of(clean(sample), sample)
+    scene = (
+        scene_of([request.getfixturevalue("winds")], "fy3_l2") if sample == "winds" else scene_of(clean(sample), sample)
+    )
     ids = scene.available_dataset_ids()
     coarsest = max(data_id["resolution"] for data_id in ids)
     ids = [i for i in ids if i["resolution"] == coarsest and (sample != "winds" or i["name"].startswith("C_"))]
@@ -61,7 +65,7 @@ def test_our_netcdf_passes_a_cf_checker(clean, tmp_path, sample, options):
     for path in paths:
         report = tmp_path / "report.txt"
         passed, crashed = ComplianceChecker.run_checker(path, ["cf:1.9"], 0, "normal", output_filename=str(report))
-        assert passed and not crashed, report.read_text()
+        assert (passed, crashed) == (True, False), report.read_text()
 
 
 def test_all_formats_hold_the_same_map(clean, tmp_path):
@@ -78,8 +82,6 @@ def test_all_formats_hold_the_same_map(clean, tmp_path):
         np.testing.assert_array_equal(saved["CHANNEL_6"], values)
         np.testing.assert_allclose(saved.lat, lat[:, 0])
         np.testing.assert_allclose(saved.lon, lon[0])
-    from PIL import Image
-
     np.testing.assert_array_equal(np.asarray(Image.open(paths["png"]))[..., 3] > 0, np.isfinite(values))
 
 

@@ -29,7 +29,9 @@ for name in names:
 
 
 def _python(program, *arguments):
-    return subprocess.run([sys.executable, "-c", program, *arguments], check=True, capture_output=True, text=True).stdout
+    return subprocess.run(
+        [sys.executable, "-c", program, *arguments], check=True, capture_output=True, text=True
+    ).stdout
 
 
 def test_satpy_finds_every_reader_without_configuration():

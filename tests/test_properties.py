@@ -21,7 +21,8 @@ times = st.datetimes(dt.datetime(2008, 1, 1), dt.datetime(2060, 1, 1))
 @given(st.data())
 def test_the_direct_reader_equals_h5py(tmp_path_factory, data):
     shape = data.draw(st.lists(st.integers(1, 30), min_size=1, max_size=3))
-    dtype = np.dtype(data.draw(st.sampled_from("<>")) + data.draw(st.sampled_from("u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split())))
+    kind = data.draw(st.sampled_from([*(f"{k}{size}" for k in "ui" for size in (1, 2, 4, 8)), "f2", "f4", "f8"]))
+    dtype = np.dtype(data.draw(st.sampled_from("<>")) + kind)
     storage = {}
     if data.draw(st.booleans()):
         storage = {
@@ -72,7 +73,9 @@ def test_numbers_are_the_same_as_text_and_as_an_array(numbers, separator):
 
 
 @seeded
-@given(times, st.integers(0, 99), st.booleans(), st.sampled_from([str.upper, str.lower]), st.sampled_from(["HDF", "h5"]))
+@given(
+    times, st.integers(0, 99), st.booleans(), st.sampled_from([str.upper, str.lower]), st.sampled_from(["HDF", "h5"])
+)
 def test_names_are_parsed_in_every_form(time, version, is_relayed, case, extension):
     prefix = f"Z_SATE_C_BAWX_{time + dt.timedelta(hours=1):%Y%m%d%H%M%S}_P_" * is_relayed
     path = case(f"/a b/{prefix}FY3E_MERSI_GRAN_L1_{time:%Y%m%d_%H%M}_1000M_V{version}.{extension}")

@@ -21,7 +21,9 @@ def test_trollflow2_writes_the_example_products(tmp_path):
     command = [Path(sys.executable).with_name("satpy_cli"), "-p", EXAMPLES / "trollflow2_mersi_ll.yaml", *files]
     metadata = ["-m", '{"start_time": "2023-03-04T10:30:00"}']
     subprocess.run(command + metadata, cwd=tmp_path, env={**os.environ, "SATPY_CONFIG_PATH": str(EXAMPLES)}, check=True)
-    written = {path.name.removeprefix("FY3E_20230304_1030_east_china_"): path for path in (tmp_path / "products").iterdir()}
+    written = {
+        path.name.removeprefix("FY3E_20230304_1030_east_china_"): path for path in (tmp_path / "products").iterdir()
+    }
     assert set(written) == {"ir108.tif", "day_night.png", "night_fog.tif"}
     assert error_from_truth(*read_map(written["ir108.tif"])) < 2
     assert read_map(written["night_fog.tif"])[0].any()
@@ -32,7 +34,9 @@ def test_the_collector_waits_for_all_four_files_of_a_granule(clean):
     gatherer = SegmentGatherer(yaml.safe_load((EXAMPLES / "segment_gatherer_mersi_ll.yaml").read_text()))
     states = []
     for file in clean("FY-3E"):
-        gatherer.process(Message("/fy3e/mersi-ll/file", "file", {"uid": file.name, "uri": str(file), "sensor": "mersi-ll"}))
+        gatherer.process(
+            Message("/fy3e/mersi-ll/file", "file", {"uid": file.name, "uri": str(file), "sensor": "mersi-ll"})
+        )
         (slot,) = gatherer.slots.values()
         states.append(slot.get_status() == Status.SLOT_READY)
     assert states == [False, False, False, True]

@@ -15,7 +15,9 @@ def _real(reference, platform, band):
 def test_check_values(reference):
     response = _real(reference, "FY-3C", 5)
     np.testing.assert_allclose(response.radiance([200, 250, 300]), [12.6861, 47.1581, 114.0558], rtol=2e-5)
-    np.testing.assert_allclose(response.brightness_temperature([12.6861, 47.1581, 114.0558]), [200, 250, 300], atol=0.002)
+    np.testing.assert_allclose(
+        response.brightness_temperature([12.6861, 47.1581, 114.0558]), [200, 250, 300], atol=0.002
+    )
     assert np.isnan(response.brightness_temperature([0, -1, np.nan])).all()
     assert _real(reference, "FY-3D", 19).central_wavelength == pytest.approx(1.030, abs=0.0005)
 
@@ -48,11 +50,15 @@ def test_the_shipped_irradiances_match_the_real_responses(reference, platform):
         response = _real(reference, platform, band)
         fine = np.linspace(*response.wavelength[[0, -1]], 5000)
         weights = np.interp(fine, response.wavelength, response.response)
-        assert shipped == pytest.approx(np.average(np.interp(fine, sun.wavelength, sun.irradiance), weights=weights), abs=0.2)
+        assert shipped == pytest.approx(
+            np.average(np.interp(fine, sun.wavelength, sun.irradiance), weights=weights), abs=0.2
+        )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gbk"])
-@pytest.mark.parametrize(("separator", "newline", "order"), [(" ", "\n", 1), ("\t", "\r\n", -1), (",", "\r", 1), ("; ", "\n\n", -1)])
+@pytest.mark.parametrize(
+    ("separator", "newline", "order"), [(" ", "\n", 1), ("\t", "\r\n", -1), (",", "\r", 1), ("; ", "\n\n", -1)]
+)
 def test_a_file_as_people_save_it(tmp_path, encoding, separator, newline, order):
     lines = [("波长 (nm)", "response"), *TRIANGLE[::order]]
     (tmp_path / "srf.txt").write_bytes(newline.join(separator.join(map(str, line)) for line in lines).encode(encoding))

@@ -28,7 +28,9 @@ def test_rayleigh_reflectance_is_within_2_percent_of_the_exact_tables(reference,
 
 
 def test_optical_depth_matches_bodhaine_and_falls_with_altitude():
-    assert [rayleigh.optical_depth(w) for w in (0.47, 0.55, 0.65)] == pytest.approx([0.18484, 0.09707, 0.04918], rel=3e-4)
+    assert [rayleigh.optical_depth(w) for w in (0.47, 0.55, 0.65)] == pytest.approx(
+        [0.18484, 0.09707, 0.04918], rel=3e-4
+    )
     assert rayleigh.optical_depth(0.47, 5000) / rayleigh.optical_depth(0.47) == pytest.approx(540.2 / 1013.25, rel=1e-3)
 
 
@@ -81,19 +83,25 @@ def test_the_correction_is_the_same_for_any_chunking_and_close_to_each_pixels_ow
 
 
 def test_the_terminator_fades_smoothly_and_night_is_black(tmp_path):
-    files = samples.write_mersi(tmp_path, "FY-3D", scans=1, kinds=["1000M", "GEO1K"], start=dt.datetime(2023, 3, 4, 10, 15))
+    files = samples.write_mersi(
+        tmp_path, "FY-3D", scans=1, kinds=["1000M", "GEO1K"], start=dt.datetime(2023, 3, 4, 10, 15)
+    )
     remove(files[1], "Altitude")
     with editing(files[0], "EV_250_Aggr.1KM_RefSB") as bands:
         bands[...] = 43
     zenith = stored(files[1], "SolarZenith")[5] / 100
     removed = (_modified(files, "1", "FY-3D", SUN) - _modified(files, "1", "FY-3D", BOTH))[5].values
-    assert zenith.min() < 80 and zenith.max() > 96
-    assert removed.max() > 10 and np.abs(np.diff(removed)).max() < 0.3
+    assert zenith.min() < 80
+    assert zenith.max() > 96
+    assert removed.max() > 10
+    assert np.abs(np.diff(removed)).max() < 0.3
     assert (load(files, "true_color", "FY-3D").values[:, 5, zenith > 95.1] == 0).all()
 
 
 def test_the_limb_fades_and_keeps_its_pixels(tmp_path):
-    files = samples.write_ghi(tmp_path, region=(2700, 5380, 20, 116), kinds=["0500M"], start=dt.datetime(2023, 6, 21, 0))
+    files = samples.write_ghi(
+        tmp_path, region=(2700, 5380, 20, 116), kinds=["0500M"], start=dt.datetime(2023, 6, 21, 0)
+    )
     plain, corrected = (_modified(files, "C02", "GHI", modifiers).values for modifiers in (SUN, BOTH))
     np.testing.assert_array_equal(np.isnan(corrected), np.isnan(load(files, "C02", "GHI")))
     assert np.isnan(corrected).any()

@@ -6,6 +6,7 @@ import re
 import shutil
 import threading
 import zipfile
+from contextlib import suppress
 from functools import partial
 
 import dask
@@ -20,7 +21,16 @@ from variations import VARIATIONS, hdf4
 
 from fy_satpy import samples
 
-_WANTED = {"1", "C02", "longitude", "latitude", "solar_zenith_angle", "satellite_azimuth_angle", "quality_flags", "space_view"}
+_WANTED = {
+    "1",
+    "C02",
+    "longitude",
+    "latitude",
+    "solar_zenith_angle",
+    "satellite_azimuth_angle",
+    "quality_flags",
+    "space_view",
+}
 
 
 def snapshot(files, sample):
@@ -31,8 +41,17 @@ def snapshot(files, sample):
     chosen = [i for i in chosen if i["resolution"] != 250 or "angle" not in i["name"]]
     scene.load(chosen)
     band = scene[SAMPLES[sample].band]
-    facts = (list(map(str, ids)), band.attrs["start_time"], band.attrs["platform_name"], getattr(band.area, "area_extent", 0))
-    times = (band.acq_time.values - np.datetime64(band.start_time)) / np.timedelta64(1, "s") if "acq_time" in band.coords else 0
+    facts = (
+        list(map(str, ids)),
+        band.attrs["start_time"],
+        band.attrs["platform_name"],
+        getattr(band.area, "area_extent", 0),
+    )
+    times = (
+        (band.acq_time.values - np.datetime64(band.start_time)) / np.timedelta64(1, "s")
+        if "acq_time" in band.coords
+        else 0
+    )
     return facts, times, dask.compute([scene[i].data for i in chosen])[0]
 
 
@@ -53,7 +72,8 @@ def same_as_clean(clean):
 
 
 @pytest.mark.parametrize(
-    ("sample", "name"), [(sample, name) for sample in ONE_PER_READER for name, (_, applies) in VARIATIONS.items() if applies(sample)]
+    ("sample", "name"),
+    [(sample, name) for sample in ONE_PER_READER for name, (_, applies) in VARIATIONS.items() if applies(sample)],
 )
 def test_variation(copy, same_as_clean, sample, name):
     same_as_clean([VARIATIONS[name][0](file) for file in copy(sample)], sample)
@@ -62,7 +82,11 @@ def test_variation(copy, same_as_clean, sample, name):
 @pytest.mark.parametrize("sample", ONE_PER_READER)
 def test_sidecars_duplicates_and_order(copy, clean, same_as_clean, sample, caplog):
     files = copy(sample)
-    sidecars = [files[0].with_suffix(".md5"), files[0].with_suffix(".HDF.jpg"), files[0].with_name(f"._{files[0].name}")]
+    sidecars = [
+        files[0].with_suffix(".md5"),
+        files[0].with_suffix(".HDF.jpg"),
+        files[0].with_name(f"._{files[0].name}"),
+    ]
     for sidecar in sidecars:
         sidecar.write_text("not data")
     same_as_clean([*sidecars, *reversed(files), *clean(sample)], sample)
@@ -73,7 +97,9 @@ def test_sidecars_duplicates_and_order(copy, clean, same_as_clean, sample, caplo
 @pytest.mark.parametrize("by", ["version", "creation"])
 def test_the_newest_copy_is_used(copy, same_as_clean, sample, by, caplog):
     files = copy(sample)
-    newer = files[0].with_name(re.sub(r"_(V\d+|MS)\.", "_V9.", files[0].name) if by == "version" else files[0].name.lower())
+    newer = files[0].with_name(
+        re.sub(r"_(V\d+|MS)\.", "_V9.", files[0].name) if by == "version" else files[0].name.lower()
+    )
     shutil.copy(files[0], newer)
     if by == "creation":
         set_attributes(newer, **{"Data Creating Date": "2030-01-01"})
@@ -90,10 +116,8 @@ class _Quiet(http.server.SimpleHTTPRequestHandler):
         pass
 
     def handle(self):
-        try:
+        with suppress(ConnectionError):
             super().handle()
-        except ConnectionError:
-            pass
 
 
 class _WithRanges(_Quiet):

@@ -72,12 +72,20 @@ _texts("text_in_an_array", lambda text: np.array([text]))
 _texts("text_as_characters", lambda text: np.frombuffer(text, np.int8))
 _numbers("scalar_numbers", lambda numbers: numbers[0] if numbers.size == 1 else numbers)
 _numbers("numbers_as_text", lambda numbers: np.bytes_(", ".join(map(str, numbers))))
-_attributes("gbk_text", lambda key, value: (key, np.bytes_("国家卫星气象中心".encode("gbk")) if key in ("Responser", "long_name") else value))
+_attributes(
+    "gbk_text",
+    lambda key, value: (
+        key,
+        np.bytes_("国家卫星气象中心".encode("gbk")) if key in ("Responser", "long_name") else value,
+    ),
+)
 _attributes("seen_spellings", lambda key, value: (_SPELLINGS.get(key, key), value))
 _attributes("netcdf_spelling", lambda key, value: ("_FillValue" if key == "FillValue" else key, value))
 _attributes("zero_slopes", lambda key, value: (key, np.where(value == 1, 0, value) if key == "Slope" else value))
 _attributes("false_valid_range", lambda key, value: (key, np.int16([0, 1]) if key == "valid_range" else value))
-_attributes("zero_coefficients", lambda key, value: (key, 0 * value if key.startswith("TBB") else value), applies=is_mersi)
+_attributes(
+    "zero_coefficients", lambda key, value: (key, 0 * value if key.startswith("TBB") else value), applies=is_mersi
+)
 _attributes("absent_coefficients", lambda key, value: None if key.startswith("TBB") else (key, value), applies=is_mersi)
 _attributes("no_own_name", lambda key, value: None if key == "File Name" else (key, value))
 
@@ -90,7 +98,9 @@ def _rewriting(name, place=lambda path: path, convert=lambda values: values, sto
             target.attrs.update(source.attrs)
             for dataset in datasets_in(source):
                 options = storage(dataset.shape)
-                target.create_dataset(place(dataset.name), data=convert(dataset[()]), **options).attrs.update(dataset.attrs)
+                target.create_dataset(place(dataset.name), data=convert(dataset[()]), **options).attrs.update(
+                    dataset.attrs
+                )
         old.unlink()
         return path
 
@@ -131,7 +141,9 @@ def hdf4(path):
         _set_hdf4_attributes(target, source.attrs)
         for dataset in datasets_in(source):
             group, name = dataset.name[1:].rpartition("/")[::2]
-            values = dataset[()].astype(np.uint32) if name.startswith("QA_") and dataset.ndim == 1 else _narrow(dataset[()])
+            values = (
+                dataset[()].astype(np.uint32) if name.startswith("QA_") and dataset.ndim == 1 else _narrow(dataset[()])
+            )
             created = target.create(name, _hdf4_type(values.dtype), values.shape)
             created[:] = values
             _set_hdf4_attributes(created, dataset.attrs)

@@ -44,7 +44,7 @@ def run_jobs(jobs: Sequence[Job], workers: int | None, scheduler: str | None) ->
     with ExitStack() as stack:
         client = _connect(stack, workers, scheduler)
         futures = {client.submit(_run, job, pure=False): job for job in jobs}
-        for future in as_completed(futures):
+        for future in as_completed(futures, loop=client.loop):
             try:
                 yield future.result()
             except Exception as error:  # such as a job that kills every worker that takes it

@@ -48,7 +48,8 @@ class Job:
 
     def run(self, progress: Callable[[float], None] = lambda share: None) -> Outcome:
         """Do the job. No error escapes, so that one failed pass does not stop the others."""
-        passes, skipped = list(self.passes), []
+        passes = list(self.passes)
+        skipped: list[str] = []
         while True:
             outcome = Outcome(skipped=skipped)
             try:
@@ -110,8 +111,8 @@ class Job:
             if len(loaded) == 1:
                 return images
             zenith = view_zenith(item.open(), areas_of(scene)[0], grid)
-            for name in images.keys() - mosaics.keys():
-                mosaics[name] = Mosaic(scratch / str(len(mosaics)), images[name])
+            for name, data in images.items():
+                mosaics.setdefault(name, Mosaic(scratch / str(len(mosaics)), data))
             if additions := [mosaics[name].adding(data, zenith) for name, data in images.items()]:
                 store(additions, [np.empty(addition.shape) for addition in additions])
         return {name: mosaic.result() for name, mosaic in mosaics.items()}

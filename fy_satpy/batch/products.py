@@ -73,7 +73,8 @@ def _is_daylit(scene: Scene) -> bool:
         return True
     scene.load(["solar_zenith_angle"])
     zenith = scene["solar_zenith_angle"].data
-    sample = lazy.take(zenith, *(np.arange(length // 32, length, length // 16 + 1) for length in zenith.shape))
+    rows, cols = (np.arange(length // 32, length, length // 16 + 1) for length in zenith.shape)
+    sample = lazy.take(zenith, rows, cols)
     del scene["solar_zenith_angle"]
     values = sample.compute()
     return bool((values < _DAY_ZENITH).sum() >= (values >= _DAY_ZENITH).sum())

@@ -41,7 +41,8 @@ class Request:
         if self.res is not None:
             target.check_res(self.res)
         if self.area is not None or (self.bounds and self.res):
-            target.check_size(*self.grid([]).shape, self.max_cells)
+            grid = self.grid([])
+            target.check_size(grid.height, grid.width, self.max_cells)
 
     @property
     def has_box(self) -> bool:

@@ -8,6 +8,7 @@ of detectors, and so tell that slope, and the difference between the mirror side
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def _errors(scans: Array, sides: Array) -> Array:
         return errors
     dark = np.nanpercentile(np.abs(scans[..., ::4]), _DARK_PERCENTILE) if np.isfinite(scans[..., ::4]).any() else 0
     step = partial(_step, largest_offset=max(_LARGEST_LIKELY_OFFSET * dark, 1e-12))
-    steps = np.array([step(scans[:, a], scans[:, b]) for a, b in zip(working[:-1], working[1:], strict=True)])
+    steps = np.array([step(scans[:, a], scans[:, b]) for a, b in pairwise(working)])
     pattern = np.vstack([[0, 0], np.cumsum(np.nan_to_num(steps), axis=0)])
     span, position = working[-1] - working[0], (working - working[0])[:, None]
     pattern -= position / span * pattern[-1]  # what rises evenly through a scan may be the scene

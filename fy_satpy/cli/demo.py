@@ -18,9 +18,8 @@ def demo() -> None:
     from fy_satpy.batch.request import Request
     from fy_satpy.samples import write_mersi
 
-    say(
-        f"Writing a synthetic FY-3E MERSI-LL granule to {_FOLDER / 'input'}. It shows an invented Earth, not an observation."
-    )
+    say(f"Writing a synthetic FY-3E MERSI-LL granule to {_FOLDER / 'input'}.")
+    say("It shows an invented Earth, not an observation.")
     with atomic.writing(_FOLDER):
         files = write_mersi(_FOLDER / "input", scans=_SCANS, kinds=["1000M", "GEO1K"], noise=True, compress=True)
     say("Gridding band 6 (10.8 um) as temperatures, and a day and night picture:")

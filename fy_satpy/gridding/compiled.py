@@ -1,11 +1,18 @@
-"""Compiling the inner loops."""
+"""What the inner loops of gridding share. Their images are float32 (band, row, column), with NaN for no value.
+
+Numba notices a change only in the file of the function that it compiled. After changing `blend`, clear `__pycache__`.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Real = Any
+"""A float32 or float64; numba compiles for whichever it is given."""
+ZERO, ONE = np.float32(0), np.float32(1)  # plain numbers would turn the arithmetic into double precision
 
 
 def compiled(function: Function) -> Function:
@@ -19,3 +26,21 @@ def compiled(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+@inlined
+def blend(a: Real, b: Real, c: Real, d: Real, u: Real, v: Real, nearest: bool) -> Real:
+    """Interpolate between a, b (upper) and c, d (lower). A missing pixel keeps its own footprint, and no more."""
+    upper = a + u * (b - a)
+    value = upper + v * (c + u * (d - c) - upper)
+    if not nearest and value == value:
+        return value
+    closest = (a if u < 0.5 else b) if v < 0.5 else (c if u < 0.5 else d)
+    if nearest or closest != closest:
+        return closest
+    total, weights = ZERO, ZERO
+    for corner, weight in ((a, (ONE - u) * (ONE - v)), (b, u * (ONE - v)), (c, (ONE - u) * v), (d, u * v)):
+        if corner == corner:
+            total += weight * corner
+            weights += weight
+    return total / weights

@@ -11,7 +11,7 @@ from dask.task_spec import Task, TaskRef
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.arrays import Array, split
-from fy_satpy.gridding import kernels
+from fy_satpy.gridding import gathering
 from fy_satpy.gridding.locators import Locator, locator_for
 from fy_satpy.gridding.target import Target
 from fy_satpy.gridding.tiling import AVERAGING_RATIO, Place, Plan, as_planes, cut, references
@@ -49,7 +49,7 @@ class _Gatherer:
             cut(chunks, self.starts, rows, slice(cols.start - self.left, cols.stop - self.left)), self.fill
         )
         tile = np.empty((len(image), index.shape[1] // self.samples, index.shape[2] // self.samples), np.float32)
-        kernels.gather(image, rows.start, cols.start, index, self.samples, self.nearest, tile)
+        gathering.gather(image, rows.start, cols.start, index, self.samples, self.nearest, tile)
         return tile
 
 

@@ -45,7 +45,8 @@ class TileResampler(BaseResampler):
         gridded = self.plan.apply(array, _takes_nearest(data), attrs.get("_FillValue", np.nan))
         coords = {name: c for name, c in data.coords.items() if name != "crs" and not {"y", "x"}.intersection(c.dims)}
         result = xr.DataArray(gridded, dims=data.dims, coords=coords, attrs=attrs).rename(data.name)
-        return add_crs_xy_coords(result, self.target_geo_def)  # type: ignore[no-any-return]
+        located: xr.DataArray = add_crs_xy_coords(result, self.target_geo_def)
+        return located
 
 
 def areas_of(scene: Scene) -> list[Any]:

@@ -11,7 +11,7 @@ from pyresample.geometry import SwathDefinition
 
 from fy_satpy import lazy
 from fy_satpy.arrays import Array, runs, split
-from fy_satpy.gridding import kernels
+from fy_satpy.gridding import painting
 from fy_satpy.gridding.outline import outline_of
 from fy_satpy.gridding.target import Target
 from fy_satpy.gridding.tiling import AVERAGING_RATIO, Place, Plan, as_planes, cut, references
@@ -32,7 +32,7 @@ class _Painter:
     """Makes one tile from chunks that begin at the rows `starts`."""
 
     shape: tuple[int, int]
-    place: kernels.Placement
+    place: painting.Placement
     spans: Array
     starts: list[int]
     has_scans: bool
@@ -66,9 +66,11 @@ class _Painter:
                 np.ascontiguousarray(ys, np.float32),
                 as_planes(image, self.fill),
             )
-            kernels.paint(*inputs, spans, _SCAN_REACH if self.has_scans else 0.5, self.place, self.nearest, tile, ranks)
+            painting.paint(
+                *inputs, spans, _SCAN_REACH if self.has_scans else 0.5, self.place, self.nearest, tile, ranks
+            )
             if self.averages:
-                kernels.accumulate(*inputs, spans, self.place, sums, counts)
+                painting.accumulate(*inputs, spans, self.place, sums, counts)
         if self.averages:
             averaged = (counts >= _PIXELS_TO_AVERAGE) | ((counts > 0) & (ranks == 0))
             tile[averaged] = sums[averaged] / counts[averaged]
@@ -126,13 +128,13 @@ class SwathPlan(Plan):
             parts = runs(np.searchsorted(stops, rows, side="right"))
         return [part.stop - part.start for part in parts]
 
-    def _placement(self, rows: slice, cols: slice) -> kernels.Placement:
+    def _placement(self, rows: slice, cols: slice) -> painting.Placement:
         target, middle = self.target, (cols.stop - cols.start - 1) / 2
         longest = max(_LONGEST_QUAD_PIXELS * self.outline.resolution, _LONGEST_QUAD_METRES) / target.metres
         if not target.is_lonlat:  # the positions are in cells already, and a projection may stretch them
-            return kernels.Placement(False, cols.start + middle, middle, 1.0, float(rows.start), -1.0, 4 * longest)
+            return painting.Placement(False, cols.start + middle, middle, 1.0, float(rows.start), -1.0, 4 * longest)
         lon, lat = target.left + (cols.start + middle + 0.5) * target.dx, target.top - (rows.start + 0.5) * target.dy
-        return kernels.Placement(
+        return painting.Placement(
             True, lon, middle, 1 / target.dx, lat, 1 / target.dy, longest * max(target.dx / target.dy, 1)
         )
 

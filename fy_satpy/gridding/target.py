@@ -70,7 +70,7 @@ def parse_crs(crs: Any) -> CRS:
 
 
 def make_area(crs: CRS, edges: Sequence[float], res: float, max_cells: int | None, snap: bool) -> AreaDefinition:
-    """Return a grid that starts at the left and top edge and holds whole cells. `snap` aligns it to multiples of `res`."""
+    """Return a grid of whole cells from the left and top edge. `snap` aligns it to multiples of `res`."""
     left, bottom, right, top = edges
     check_size((top - bottom) / res * (1 - _SLIVER), (right - left) / res, max_cells)
     if snap:
@@ -110,11 +110,12 @@ class Target:
         x, y = self.left + (cols[None, :] + 0.5) * self.dx, self.top - (rows[:, None] + 0.5) * self.dy
         if self.is_lonlat:
             return x, y
-        lon, lat = self._transformer.transform(*(a.copy() for a in np.broadcast_arrays(x, y)), direction="INVERSE")
+        x, y = np.broadcast_arrays(x, y)
+        lon, lat = self._transformer.transform(x.copy(), y.copy(), direction="INVERSE")
         return np.where(np.isfinite(lon), lon, np.nan), np.where(np.isfinite(lat), lat, np.nan)
 
     def cells(self, lon: Array, lat: Array) -> Array:
-        """Return the fractional columns and rows of positions on a projected grid, stacked; NaN where there are none."""
+        """Return the fractional columns and rows of positions on a projected grid, stacked, or NaN."""
         x, y = self._transformer.transform(lon.astype(np.float64), lat.astype(np.float64))
         cells = np.stack([(x - self.left) / self.dx - 0.5, (self.top - y) / self.dy - 0.5])
         return np.where(np.abs(cells) < 1e9, cells, np.nan).astype(np.float32)

@@ -47,7 +47,7 @@ def _fineness(fine: xr.DataArray, coarse: xr.DataArray) -> int:
     """Return how many times finer one image is than another of the same ground."""
     factor = max(fine.shape[0] // coarse.shape[0], 1)
     extents = [getattr(data.attrs.get("area"), "area_extent", (0,) * 4) for data in (fine, coarse)]
-    if fine.shape != (coarse.shape[0] * factor, coarse.shape[1] * factor) or not np.allclose(*extents):
+    if fine.shape != (coarse.shape[0] * factor, coarse.shape[1] * factor) or not np.allclose(extents[0], extents[1]):
         raise IncompatibleAreas("The bands do not cover the same ground")
     return int(factor)
 

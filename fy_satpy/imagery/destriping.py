@@ -64,7 +64,8 @@ def destripe(band: xr.DataArray, mirror: xr.DataArray | None, estimate_now: bool
         or band.dtype.kind != "f"
     ):
         raise FengYunError(
-            f"'{band.attrs['name']}' cannot be destriped: that needs a calibrated MERSI band in whole scans, before resampling."
+            f"'{band.attrs['name']}' cannot be destriped. "
+            "That needs a calibrated MERSI band in whole scans, before resampling."
         )
     wavenumber = 1e4 / band.attrs["wavelength"][1] if band.attrs.get("units") == "K" else None
     data = lazy.as_dask(band)

@@ -32,7 +32,7 @@ def _path(
 
 def _clear_share(red: Array) -> Array:
     share = (_CLOUD_FADE[1] - red) * np.float32(1 / (_CLOUD_FADE[1] - _CLOUD_FADE[0]))
-    return np.fmax(np.fmin(share, 1, out=share), 0, out=share)  # 1 where the red band has no value
+    return np.asarray(np.fmax(np.fmin(share, 1, out=share), 0, out=share))  # 1 where the red band has no value
 
 
 def _subtract(band: Array, path: Array, share: Any = 1) -> Array:

@@ -93,4 +93,5 @@ class DayNight(GenericCompositor):
         light = illumination(band, sun, moon, lit_percent)
         shares = (0.15, 0.2, 0.45)
         colours = [band.copy(deep=False, data=pixelwise(_blend, band, light, window, infrared_share=s)) for s in shares]
-        return super().__call__(colours, **attrs)  # type: ignore[no-any-return]
+        image: xr.DataArray = super().__call__(colours, **attrs)
+        return image

@@ -6,11 +6,11 @@ import numpy as np
 
 from fy_satpy.arrays import Array
 
-_NOON_2000 = np.datetime64("2000-01-01T12:00", "ns")
+_NOON_2000 = dt.datetime(2000, 1, 1, 12)
 _CENTURY = 100 * 365.25 * 86400
 
 
-def after(epoch: np.datetime64 | dt.datetime, seconds: Array) -> Array:
+def after(epoch: dt.datetime, seconds: Array) -> Array:
     valid = np.abs(seconds) < _CENTURY
     microseconds = np.rint(np.where(valid, seconds, 0) * 1e6).astype("timedelta64[us]")
     return np.where(valid, np.datetime64(epoch, "ns") + microseconds, np.datetime64("NaT", "ns"))

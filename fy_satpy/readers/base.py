@@ -75,11 +75,15 @@ class FengYunReader(FileYAMLReader):
 
     @property
     def start_time(self) -> dt.datetime:
-        return min(file.header.start_time for file in self.files)
+        return min(header.start_time for header in self._headers)
 
     @property
     def end_time(self) -> dt.datetime:
-        return max(file.header.end_time for file in self.files)
+        return max(header.end_time for header in self._headers)
+
+    @property
+    def _headers(self) -> list[Header]:
+        return [file.header for file in self.files]
 
     def select_files_from_pathnames(self, filenames: Iterable[Any]) -> list[Any]:
         return [f for f in filenames if isinstance(f, Identified) or names.match(f, self.file_patterns) is not None]

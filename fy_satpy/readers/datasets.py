@@ -92,4 +92,6 @@ def locate(array: xr.DataArray, area: Any, times: Array | None) -> xr.DataArray:
     if area is not None and array.dims == ("y", "x"):
         array.attrs["area"] = area
         array = add_crs_xy_coords(array, area)
+    elif array.dims == ("y",) and hasattr(area, "projection_y_coords"):  # or it could not be saved beside images
+        array = array.assign_coords(y=("y", area.projection_y_coords, {"units": "meter"}))
     return array

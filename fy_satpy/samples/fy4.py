@@ -127,7 +127,8 @@ class _Frame:
         coverage = "DISK" if self.region is None else "REGX"
         path = folder / (
             f"{self.platform.replace('-', '')}-_{self.sensor:-<6}_N_{coverage}_{round(self.longitude * 10):04d}E_L1-_"
-            f"{'FDI' if bands else 'GEO'}-_MULT_NOM_{self.start:%Y%m%d%H%M%S}_{self.end:%Y%m%d%H%M%S}_{resolution:04d}M_V0001.HDF"
+            f"{'FDI' if bands else 'GEO'}-_MULT_NOM_"
+            f"{self.start:%Y%m%d%H%M%S}_{self.end:%Y%m%d%H%M%S}_{resolution:04d}M_V0001.HDF"
         )
         images, seconds = self._images(resolution, bands)
         with writing.create(path, self.platform, (self.start, self.end), compress, self.platform == "FY-4B") as file:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from fy_satpy.samples.orbit import Scanner
 
+_POLAR_SCANNER = Scanner(836, 1.5, (-55.1, 55.1))
+
 
 @dataclass(frozen=True)
 class Instrument:
@@ -17,7 +19,7 @@ class Instrument:
     geo_kinds: tuple[str, ...] = ("GEO1K", "GEOQK")
     columns: int = 2048
     """In the coarsest file."""
-    scanner: Scanner = Scanner(836, 1.5, (-55.1, 55.1))
+    scanner: Scanner = _POLAR_SCANNER
     start: dt.datetime = dt.datetime(2023, 6, 21, 2, 30)
     generation: int = 2
     is_flat: bool = False

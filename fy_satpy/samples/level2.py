@@ -24,7 +24,7 @@ def write_surface_reflectance(
     corners_are_centres: bool = False,
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic daily product with cells of `res` degrees (NSMC's has 0.05): the globe, or a `tile` such as "30B0"."""
+    """Write a synthetic daily product of the globe, or of a `tile` such as "30B0". NSMC's `res` is 0.05 degrees."""
     extent = Extent(-180, -90, 180, 90) if tile is None else from_tile_code(tile)
     if extent is None:
         raise FengYunError(f"{tile} is no code of a 10-degree tile.")

@@ -65,10 +65,10 @@ class _Granule:
             scan = Scan(self.instrument.scanner.scan(self.centre, self.heading, seconds, (rows, cols)), time)
             made = {name: make(scan) for name, make in makers.items()}
             made.update({band: self.detector.record(band, scan, number % 2) for band in bands})
-            for name, values in made.items():
-                if name not in self.images:
-                    self.images[name] = np.empty((self.scans * rows, cols), values.dtype)
-                self.images[name][position * rows : (position + 1) * rows] = values
+            for key, values in made.items():
+                if key not in self.images:
+                    self.images[key] = np.empty((self.scans * rows, cols), values.dtype)
+                self.images[key][position * rows : (position + 1) * rows] = values
 
     def write(self, folder: Path, kind: str, compress: bool) -> Path:
         name = self.instrument.name.format(

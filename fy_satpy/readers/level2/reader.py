@@ -8,8 +8,9 @@ import numpy as np
 import xarray as xr
 from dask.base import tokenize
 
-from fy_satpy.arrays import split
+from fy_satpy.arrays import Array, split
 from fy_satpy.config import Config
+from fy_satpy.errors import FengYunError
 from fy_satpy.readers import datasets
 from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.directions import stored_angle
@@ -18,7 +19,6 @@ from fy_satpy.readers.header import Header
 from fy_satpy.readers.level2.discovery import Layer, discover
 from fy_satpy.readers.level2.file import Level2File
 from fy_satpy.readers.level2.mosaic import Mosaic
-from fy_satpy.errors import FengYunError
 
 LOG = logging.getLogger(__name__)
 
@@ -69,15 +69,17 @@ class Level2Reader(FengYunReader):
         layers: list[Layer] = info["layers"]
         files = [layer.file for layer in layers]
         parts = list(filter(None, fields))
+        line_times: Array | None = None
+        scan: dict[str, int] = {}
         if files[0].is_grid:
             mosaic = Mosaic(files)
             field = mosaic.join(dict(zip(files, parts, strict=True)), info["name"])
-            area, line_times, scan = mosaic.extent.area(field.source.shape), None, {}
+            area = mosaic.extent.area(field.source.shape)
         else:
             field, scan = join(parts, info["name"]), self._scan_attributes(layers)
             area = self._swath(layers, scan) if field.tail is None else None
-            each = [layer.line_times() for layer in layers]
-            line_times = None if any(times is None for times in each) else np.concatenate(each)
+            each = [times for layer in layers if (times := layer.line_times()) is not None]
+            line_times = np.concatenate(each) if len(each) == len(layers) else None
         array = datasets.to_array(info, field, parts, _heights(field, *scan.values()), self._array_name(info))
         array.attrs.update(datasets.file_attributes(files), sensor=files[0].sensor, **scan)
         array.attrs.update(start_time=min(f.start_time for f in files), end_time=max(f.end_time for f in files))

@@ -1,15 +1,12 @@
-"""The inner loops of gridding. Images are float32 (band, row, column), with NaN for no value.
-
-These stay in one file because numba notices a change only in the file of the function that it compiles.
-"""
+"""The inner loops that paint the scans of a swath onto a tile."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fy_satpy.arrays import Array
-from fy_satpy.gridding.compiled import compiled, inlined
+from fy_satpy.gridding.compiled import ONE, ZERO, Real, blend, compiled, inlined
 
 _INSIDE = 255  # the rank of a cell between a scan's pixel centres; beyond them, the rank falls with distance
 _CURVED_DEGREES = 2.0  # a quad that spans more longitude is drawn in a plane around the pole
@@ -17,7 +14,6 @@ _CURVED_OVERLAP = 0.02  # of a pixel; closes the slits between curved and straig
 _ROUNDING = np.float32(1e-5)  # of a pixel; a cell on an edge belongs to both quads rather than to neither
 _LISTED = 2048  # cells at a time, which stay in the processor's cache
 _RADIAN = math.pi / 180
-_ZERO, _ONE = np.float32(0), np.float32(1)  # plain numbers would turn the arithmetic into double precision
 
 Quad = tuple[float, float, float, float, float, float, float, float]
 """x and y of the corners a, b (upper) and c, d (lower)."""
@@ -34,24 +30,6 @@ class Placement(NamedTuple):
     y_scale: float
     longest: float
     """In rows. A longer quad joins pixels that are no neighbours, and is not drawn."""
-
-
-@inlined
-def _blend(a: float, b: float, c: float, d: float, u: float, v: float, nearest: bool) -> float:
-    """Interpolate between a, b (upper) and c, d (lower). A missing pixel keeps its own footprint, and no more."""
-    upper = a + u * (b - a)
-    value = upper + v * (c + u * (d - c) - upper)
-    if not nearest and value == value:
-        return value
-    closest = (a if u < 0.5 else b) if v < 0.5 else (c if u < 0.5 else d)
-    if nearest or closest != closest:
-        return closest
-    total, weights = _ZERO, _ZERO
-    for corner, weight in ((a, (_ONE - u) * (_ONE - v)), (b, u * (_ONE - v)), (c, (_ONE - u) * v), (d, u * v)):
-        if corner == corner:
-            total += weight * corner
-            weights += weight
-    return total / weights
 
 
 @inlined
@@ -101,16 +79,16 @@ def _mesh(xs: Array, ys: Array, top: int, left: int, reach: float, place: Placem
 
 
 @inlined
-def _in_quad(px: float, py: float, quad: Quad) -> tuple[float, float, float]:
+def _in_quad(px: Real, py: Real, quad: Quad) -> tuple[Real, Real, Real]:
     """Return where a point lies between a quad's corners, 0-1 across and down, and how far inside it is."""
     ax, ay, bx, by, cx, cy, dx, dy = quad
     side_of_point = (cx - bx) * (py - by) - (cy - by) * (px - bx)
     is_far = side_of_point * ((cx - bx) * (ay - by) - (cy - by) * (ax - bx)) < 0  # beyond the diagonal from b to c
     ox, oy = (dx if is_far else ax), (dy if is_far else ay)
     px, py, bx, by, cx, cy = px - ox, py - oy, bx - ox, by - oy, cx - ox, cy - oy
-    scale = _ONE / (bx * cy - by * cx)
+    scale = ONE / (bx * cy - by * cx)
     to_b, to_c = (px * cy - py * cx) * scale, (bx * py - by * px) * scale
-    return (_ONE - to_c if is_far else to_b), (_ONE - to_b if is_far else to_c), min(to_b, to_c)
+    return (ONE - to_c if is_far else to_b), (ONE - to_b if is_far else to_c), min(to_b, to_c)
 
 
 @compiled
@@ -139,16 +117,16 @@ def _boxes(x: Array, y: Array, i: int, shape: tuple[int, int], place: Placement,
         x0, x1 = min(min(ax, bx), min(cx, dx)), max(max(ax, bx), max(cx, dx))
         y0, y1 = min(min(ay, by), min(cy, dy)), max(max(ay, by), max(cy, dy))
         is_sound = (y1 - y0 <= tallest) & (abs(ax + bx + cx + dx + ay + by + cy + dy) < np.inf)
-        top, left = np.ceil(min(max(_ZERO, y0), height)), np.ceil(min(max(_ZERO, x0), width))
-        down = max(np.floor(min(height - _ONE, y1)) - top + _ONE, _ZERO)
-        across = max(np.floor(min(width - _ONE, x1)) - left + _ONE, _ZERO)
+        top, left = np.ceil(min(max(ZERO, y0), height)), np.ceil(min(max(ZERO, x0), width))
+        down = max(np.floor(min(height - ONE, y1)) - top + ONE, ZERO)
+        across = max(np.floor(min(width - ONE, x1)) - left + ONE, ZERO)
         first_rows[j], first_cols[j], cols[j] = np.int32(top), np.int32(left), np.int32(across)
-        rows[j] = (curved if x1 - x0 > widest else np.int32(down if across > 0 else _ZERO)) if is_sound else np.int32(0)
+        rows[j] = (curved if x1 - x0 > widest else np.int32(down if across > 0 else ZERO)) if is_sound else np.int32(0)
 
 
 @compiled
-def _list_cells(boxes: Array, start: int, cells: Array) -> tuple[int, int]:
-    """List the quad, row and column of each candidate cell from quad `start` on. Return their number, and the next quad.
+def _list_cells(boxes: Array, start: int, cells: Array) -> tuple[Any, Any]:
+    """List the quad, row and column of candidate cells from quad `start` on. Return their number, and the next quad.
 
     Most boxes hold up to 2 x 2 cells. Listing those without a branch is what makes painting fast.
     """
@@ -172,7 +150,7 @@ def _list_cells(boxes: Array, start: int, cells: Array) -> tuple[int, int]:
 
 
 @compiled
-def _keep_inside(x: Array, y: Array, i: int, cells: Array, count: int, places: Array) -> int:
+def _keep_inside(x: Array, y: Array, i: int, cells: Array, count: int, places: Array) -> Any:
     """Keep the listed cells that lie in their quads, with where they lie. Return how many they are."""
     upper_x, lower_x, upper_y, lower_y = x[i], x[i + 1], y[i], y[i + 1]
     kept = np.uint64(0)
@@ -229,7 +207,7 @@ def _fill(
         for n in range(np.uint64(count)):
             j, row, col, u, v = cells[0, n], cells[1, n], cells[2, n], places[0, n], places[1, n]
             before, after = np.uint32(max(j - 1, 0)), np.uint32(min(j, last))
-            value = _blend(upper[before], upper[after], lower[before], lower[after], u, v, nearest)
+            value = blend(upper[before], upper[after], lower[before], lower[after], u, v, nearest)
             rank = _INSIDE if above != below else int(10 + 200 * (v if i == 0 else 1 - v))
             if value == value and (rank == _INSIDE or rank >= ranked[row, col]):
                 values[row, col], ranked[row, col] = value, rank
@@ -293,32 +271,3 @@ def accumulate(xs: Array, ys: Array, image: Array, spans: Array, place: Placemen
                         if image[band, i, j] == image[band, i, j]:
                             sums[band, int(row), int(col)] += image[band, i, j]
                             counts[band, int(row), int(col)] += 1
-
-
-@compiled
-def gather(image: Array, top: int, left: int, index: Array, samples: int, nearest: bool, tile: Array) -> None:
-    """Fill a tile from an image whose first pixel is (`top`, `left`) of the source.
-
-    `index` holds the source's fractional row and column for `samples` x `samples` points of each cell,
-    whose values are averaged.
-    """
-    bands, height, width = image.shape
-    for band in range(bands):
-        plane = image[band]
-        for row in range(tile.shape[1]):
-            for col in range(tile.shape[2]):
-                total, count = 0.0, 0
-                for i in range(row * samples, (row + 1) * samples):
-                    for j in range(col * samples, (col + 1) * samples):
-                        y, x = float(index[0, i, j]) - top, float(index[1, i, j]) - left
-                        if not (-0.5 <= y < height - 0.5 and -0.5 <= x < width - 0.5):
-                            continue
-                        y, x = max(y, 0.0), max(x, 0.0)
-                        upper, first = np.uint32(y), np.uint32(x)
-                        lower, last = np.uint32(min(upper + 1, height - 1)), np.uint32(min(first + 1, width - 1))
-                        a, b, c, d = plane[upper, first], plane[upper, last], plane[lower, first], plane[lower, last]
-                        value = _blend(a, b, c, d, np.float32(x - first), np.float32(y - upper), nearest)
-                        if value == value:
-                            total += value
-                            count += 1
-                tile[band, row, col] = total if count == 1 else total / count
