@@ -1,6 +1,9 @@
 """The contents of an HDF4 file, read through pyhdf."""
 
+import os
 import struct
+import subprocess
+import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -34,6 +37,7 @@ _TYPES = {
 }
 _LIBRARY_GROUPS = ("CDF", "Var", "Dim", "UDim", "RIG", "RI0")
 _UNUSED = 0xFFFFFFFF
+_TRIAL_SECONDS = 15
 
 
 @contextmanager
@@ -103,8 +107,25 @@ def _groups(path: str) -> dict[int, str]:
     return owners
 
 
+def _require_harmless(location: Location) -> None:
+    """List the file in another process first, because a corrupt one can crash or hang the HDF4 library."""
+    command = [sys.executable, "-P", "-m", __name__, location.local_path()]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    try:
+        trial = subprocess.run(command, capture_output=True, timeout=_TRIAL_SECONDS, env=environment)
+    except subprocess.TimeoutExpired as error:
+        raise OSError(f"the HDF4 library did not finish reading it in {_TRIAL_SECONDS} s") from error
+    if trial.returncode not in (0, 1):  # an ordinary error comes again in this process, with its message
+        raise OSError("it crashes the HDF4 library")
+
+
 def read_contents(location: Location) -> HdfFile:
     _require_whole(location)
+    _require_harmless(location)
+    return _list(location)
+
+
+def _list(location: Location) -> HdfFile:
     variables = []
     local_path = location.local_path()
     with _opened(location) as file:
@@ -120,3 +141,7 @@ def read_contents(location: Location) -> HdfFile:
                 storage = _ThroughPyhdf(number)
                 variables.append(Variable(location, clean_text(path), shape, np.dtype(_TYPES[code]), attrs, storage))
         return HdfFile(location, _attributes(file), variables, {})
+
+
+if __name__ == "__main__":
+    _list(Location(sys.argv[1]))
