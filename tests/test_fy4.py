@@ -69,12 +69,13 @@ def test_full_disk(copy, sample, resolution, station):
     assert metres_apart(found, scan_angle_formula(cells, cells, resolution, station)).max() < 5
 
 
-def test_line_numbers_that_count_250_m_pixels_are_understood(copy):
+@pytest.mark.parametrize("last_line", [9760, 65535])
+def test_line_numbers_that_count_250_m_pixels_are_understood(copy, last_line):
     file = copy("GHI")[0]
     before = load([file], "C07", "GHI").attrs["area"]
     numbers = {
         "Begin Line Number": 9441,
-        "End Line Number": 9760,
+        "End Line Number": last_line,
         "Begin Pixel Number": 15201,
         "End Pixel Number": 15584,
     }
@@ -124,9 +125,9 @@ def test_a_file_with_a_row_for_every_band_is_understood(copy):
 
 
 def test_radiance_per_wavenumber_is_labelled_so(copy):
-    files = copy("FY-4A")[:1]
+    files = copy("FY-4A")[:2]
     replace(files[0], COEFFICIENTS, stored(files[0], COEFFICIENTS) * 13.5**2 / 10)
-    assert load(files, "C14", "FY-4A", calibration="radiance").attrs["units"] == "mW m-2 sr-1 (cm-1)-1"
+    assert load(files, "C07", "FY-4A", calibration="radiance").attrs["units"] == "mW m-2 sr-1 (cm-1)-1"
 
 
 def test_users_coefficients(clean):
@@ -253,3 +254,9 @@ def test_agri_bands_and_recipes_follow_the_satellite(clean):
         scene.load(["cloud_phase_distinction_raw"])
         assert scene[10.8].attrs["name"] == window
         np.testing.assert_array_equal(scene["cloud_phase_distinction_raw"][0], scene[window])
+
+
+def test_a_geo_file_of_another_region_is_refused(clean, tmp_path):
+    elsewhere = samples.write_ghi(tmp_path, region=(2000, 1900, 40, 48), kinds=["GEO"])
+    with pytest.raises(FengYunError, match=r"GEO.*place does not fit"):
+        scene_of(clean("GHI")[:1] + elsewhere, "GHI")

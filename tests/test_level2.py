@@ -5,7 +5,7 @@ import h5py
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
-from support import editing, load, metres_apart, read_map, run, scene_of, set_attributes, stored
+from support import editing, load, metres_apart, read_map, remove, run, scene_of, set_attributes, stored
 
 from fy_satpy import FengYunError, regrid, samples
 from fy_satpy.hdf.variable import Variable
@@ -170,3 +170,19 @@ def test_another_projection_is_refused_by_name(copy):
     set_attributes(files[0], **{"Projection Type": "HAM"})
     with pytest.raises(FengYunError, match=r"HAM \(Hammer\)"):
         scene_of(files, "fy3_l2")
+
+
+def test_a_tile_without_the_dataset_is_an_error_and_not_a_gap(tmp_path, caplog):
+    tiles = [samples.write_surface_reflectance(tmp_path, tile=code)[0] for code in ("30A0", "30B0")]
+    remove(tiles[0], "MERSI Land Surface")
+    with pytest.raises(FengYunError, match=r"30A0.*'MERSI Land Surface' is missing"):
+        load(tiles, "1", "fy3_l2")
+    assert load(tiles, "1", "fy3_l2", {"skip_damaged": True}).shape == (20, 20)
+    assert "Skipped" in caplog.text
+
+
+def test_two_products_of_one_orbit_are_not_stacked(winds, tmp_path):
+    other = shutil.copyfile(winds, tmp_path / winds.name.replace("OVW", "SIC"))
+    set_attributes(other, **{"File Name": other.name})
+    with pytest.raises(FengYunError, match="another product"):
+        load([winds, other], SPEED, "fy3_l2")

@@ -167,3 +167,28 @@ def test_fy3a_says_that_its_constants_are_unconfirmed_and_offers_no_solar_radian
     assert "not confirmed" in caplog.text
     ids = scene_of(clean("FY-3A"), "FY-3A").available_dataset_ids()
     assert {i["name"] for i in ids if i.get("calibration") == "radiance"} == {"5"}
+
+
+@pytest.mark.parametrize(
+    ("a", "wavelength", "wavenumber"), [(1.0009, 3.831, 2623.369), (1.01, 3.81, 2623.369), (1.01, 3.831, 1e4 / 3.831)]
+)
+def test_the_files_wavelength_goes_only_with_its_own_correction(copy, a, wavelength, wavenumber):
+    files = copy("FY-3E", "1000M")
+    set_attributes(files[0], TBB_Trans_Coefficient=np.repeat([a, -0.5091], 6))
+    replace(files[0], "Effect_Center_WaveLength", np.float32([0.7, wavelength, 0, 0, 0, 0, 0]))
+    expected = a * inverse_planck(load(files, "2", calibration="radiance").values, wavenumber) - 0.5091
+    np.testing.assert_allclose(load(files, "2"), expected, atol=0.002)
+
+
+def test_a_coefficient_of_zero_is_no_fill_value(copy):
+    files = copy("FY-3C", "0250M")
+    replace(files[0], "VIS_Cal_Coeff", np.tile(np.float32([0, 0.02, 0]), (19, 1)))
+    set_attributes(files[0], "VIS_Cal_Coeff", FillValue=0)
+    np.testing.assert_allclose(load(files, "1", "FY-3C"), 0.02 * stored(files[0], "EV_250_RefSB_b1"), rtol=1e-6)
+
+
+def test_32_bit_counts_with_the_usual_fill_value_keep_the_usual_reserved_counts(tmp_path):
+    files = samples.write_mersi(tmp_path, scans=1, kinds=["1000M"], low_light_counts=True)
+    with editing(files[0], "EV_1KM_LL") as dataset:
+        dataset[0, :4], dataset.attrs["FillValue"] = [65535, 65534, 65533, 65532], 65535
+    assert np.isnan(load(files, "1")[0, :4]).values.tolist() == [True, True, True, False]

@@ -162,3 +162,22 @@ def test_loading_reads_no_image(clean, monkeypatch):
 def test_two_satellites_are_not_stacked(clean):
     with pytest.raises(FengYunError, match="one satellite"):
         scene_of(clean("FY-3F") + clean("FY-3H"), "mersi3_l1")
+
+
+def test_times_that_are_all_zero_are_no_times_even_at_midnight(tmp_path):
+    files = samples.write_mersi(tmp_path, scans=2, kinds=["1000M", "GEO1K"], start=dt.datetime(2023, 3, 4, 0, 5))
+    with editing(files[0], "EV_start_time") as dataset:
+        dataset[...] = 0
+    assert load(files, "6").acq_time[-1] == np.datetime64("2023-03-04T00:05:01.500")
+
+
+@pytest.mark.parametrize("first_scan", [0, 3])
+def test_a_whole_pass_wins_over_a_granule_within_it(tmp_path, first_scan):
+    whole = samples.write_mersi(tmp_path / "station", scans=8, kinds=["1000M", "GEO1K"])
+    part = samples.write_mersi(tmp_path / "portal", scans=2, kinds=["1000M", "GEO1K"], first_scan=first_scan)
+    part = [file.rename(file.with_name(file.name.replace("V0", "V1"))) for file in part]
+    np.testing.assert_array_equal(load(whole + part, "6"), load(whole, "6"))
+
+
+def test_one_row_of_coefficients_stacks_whatever_the_number_of_scans(three):
+    np.testing.assert_allclose(load(chain(*three), "low_light_coefficients"), [[-2e-6, 1e-7]] * 70, rtol=1e-6)

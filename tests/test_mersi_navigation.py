@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import editing, load, metres_apart, replace, scene_of, stored
+from support import editing, load, metres_apart, remove, replace, scene_of, stored
 
-from fy_satpy import samples
+from fy_satpy import DamagedFileError, samples
 from fy_satpy.samples.instruments import INSTRUMENTS
 from fy_satpy.samples.orbit import direction_of
 
@@ -88,3 +88,21 @@ def test_without_navigation_data_load_with_a_warning(clean, caplog):
     assert np.isfinite(band).all()
     assert "has no navigation" in caplog.text
     assert "longitude" not in scene_of(clean("FY-3C")[1:2], "FY-3C").available_dataset_names()
+
+
+def test_only_places_at_exactly_zero_zero_are_lost(copy):
+    files = copy("FY-3E", "1000M", "GEO1K")
+    with editing(files[1], "Latitude") as lat, editing(files[1], "Longitude") as lon:
+        lat[:10], lon[:10, 800:] = 0, 0
+    lats = load(files, "latitude").values
+    assert (lats[:10, :800] == 0).all()
+    assert np.isnan(lats[:10, 800:]).all()
+
+
+def test_an_angle_needs_no_partner_but_its_own_shape(copy):
+    files = copy("FY-3E", "1000M", "GEO1K")
+    remove(files[1], "SolarAzimuth")
+    replace(files[1], "SensorZenith", stored(files[1], "SensorZenith")[:7])
+    np.testing.assert_allclose(load(files, "solar_zenith_angle"), stored(files[1], "SolarZenith") / 100, rtol=1e-6)
+    with pytest.raises(DamagedFileError, match=r"GEO1K.*'SensorZenith' has the shape"):
+        load(files, "satellite_zenith_angle")

@@ -19,8 +19,8 @@ _TEMPERATURE_TOLERANCE = 5.0  # K; only a band's nominal wavelength is known, no
 _EARTHLY = (230, 320)
 
 
-def _table(file: Fy4File, name: str) -> Iterator[Finding]:
-    band = Band(file, name, BandCoefficients())
+def _table(file: Fy4File, name: str, lead: Fy4File) -> Iterator[Finding]:
+    band = Band(file, name, BandCoefficients(), lead)
     table, line = band.table, band.line
     if table is None or line is None:
         return
@@ -53,7 +53,7 @@ def run(reader: Fy4Reader) -> Iterator[Finding]:
         if file.line_times is not None:
             yield contents.line_times(file.file_type, file, file.line_times[:, 0])
         for name in file.held:
-            yield from _table(file, name)
+            yield from _table(file, name, frame.lead)
     if frame.geo:
         resolution, (rows, cols) = frame.geo.resolution, mesh(frame.geo.shape)
         stored = [

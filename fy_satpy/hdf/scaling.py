@@ -89,11 +89,11 @@ class Scaling:
 
 def table(variable: Variable) -> Array:
     """Return a small dataset scaled, in double precision. Slopes may run along its first axis."""
-    stored = variable.read_all()
-    if stored.ndim and variable.attrs.numbers("Slope").size == len(stored) > 1:
-        layers = [Scaling.of(variable, layer, dtype=np.float64)(stored[layer, None]) for layer in range(len(stored))]
-        return np.concatenate(layers)
-    return Scaling.of(variable, dtype=np.float64)(np.atleast_1d(stored))
+    stored, fill = np.atleast_1d(variable.read_all()), fill_value(variable)
+    settings = {"dtype": np.float64, "invalid": (fill,) if fill else ()}  # a coefficient of 0 is a value
+    if variable.attrs.numbers("Slope").size == len(stored) > 1:
+        return np.concatenate([Scaling.of(variable, n, **settings)(stored[n, None]) for n in range(len(stored))])
+    return Scaling.of(variable, None, **settings)(stored)
 
 
 class Stored(Source):

@@ -20,7 +20,7 @@ from satpy.readers.core.yaml_reader import FileYAMLReader
 
 from fy_satpy import config
 from fy_satpy.config import Config
-from fy_satpy.errors import FengYunError, FileError, MissingDataError
+from fy_satpy.errors import DamagedFileError, FengYunError, FileError, MissingDataError
 from fy_satpy.readers import names
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.handler import FengYunFile, into_granules
@@ -164,6 +164,8 @@ class FengYunReader(FileYAMLReader):
                     self.available_ids[data_id] = info
             except MissingDataError as error:
                 self.failing[data_id] = error
+        if not self.available_ids:
+            raise next(iter(self.failing.values()), DamagedFileError(files[0].filename, "holds no dataset to read."))
 
     def _catalogue(self) -> dict[DataID, Config]:
         return {DataID(_ID_KEYS, **info): info for info in self._describe()}
@@ -195,6 +197,10 @@ class FengYunReader(FileYAMLReader):
             dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **data_id.to_dict())
             datasets[data_id] = dataset
         return datasets
+
+    def _lacking(self, error: MissingDataError) -> DamagedFileError:
+        """Return the error for a file that lacks what others have. With `skip_damaged`, it drops the file."""
+        return DamagedFileError(error.file, error.cause) if self.options.skip_damaged else error
 
     def _fields_to_load(self, info: Config) -> Sequence[Field | None]:
         fields = self._fields(info)

@@ -2,29 +2,42 @@
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.arrays import Array, Index
 from fy_satpy.hdf.scaling import Stored
 from fy_satpy.hdf.variable import Variable
 from fy_satpy.navigation.interpolation import Direction, Spacing
 from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
-from fy_satpy.sources import Mapped
+from fy_satpy.sources import Source
 
 
-def _tidy_positions(degrees: Array) -> Array:
-    """Blank lines of zeros, which is how a lost scan can be left, and bring longitudes into ±180."""
-    if degrees.shape[1] > 2:
-        for line in np.flatnonzero(degrees[:, 0] == 0):
-            if not degrees[line].any():
-                degrees[line] = np.nan
-    if np.fmax.reduce(degrees, axis=None, initial=0) > 180:
-        degrees[degrees > 180] -= 360
-    return degrees
+class _Position(Source):
+    """A longitude within ±180, or a latitude. A place at exactly 0, 0 is a lost pixel."""
+
+    def __init__(self, own: Source, other: Source) -> None:
+        super().__init__(own.shape)
+        self.own = own
+        self.other = other
+
+    def read(self, rows: Index, cols: Index) -> Array:
+        degrees = self.own.read(rows, cols)
+        is_zero = degrees == 0
+        if is_zero.any():
+            degrees[is_zero & (self.other.read(rows, cols) == 0)] = np.nan
+        if np.fmax.reduce(degrees, axis=None, initial=0) > 180:
+            degrees[degrees > 180] -= 360
+        return degrees
 
 
 def stored_angle(angle: str, variable: Variable) -> Field:
-    field = physical(Stored(variable), ANGLE_LIMITS[angle])
+    return physical(Stored(variable), ANGLE_LIMITS[angle])
+
+
+def stored_direction(angle: str, around: Variable, tilt: Variable) -> Field:
+    """Return a `longitude`, `latitude`, `azimuth` or `zenith` from the stored pair that it belongs to."""
+    own, other = (around, tilt) if angle in ("longitude", "azimuth") else (tilt, around)
+    field = stored_angle(angle, own)
     if angle.endswith("itude"):
-        field.source = Mapped(_tidy_positions, field.source)
+        field.source = _Position(field.source, Stored(other))
     return field
 
 
@@ -34,12 +47,13 @@ def _lowest_azimuth(variable: Variable) -> float:
 
 
 def direction(angle: str, around: Variable, tilt: Variable, spacing: Spacing | None, shape: tuple[int, int]) -> Field:
-    """Return a `longitude`, `latitude`, `azimuth` or `zenith` from the stored pair that it belongs to."""
-    is_position = angle.endswith("itude")
-    variable = around if angle in ("longitude", "azimuth") else tilt
-    if spacing is None:
-        return stored_angle(angle, variable)
-    arounds = stored_angle("longitude" if is_position else "azimuth", around).source
-    tilts = stored_angle("latitude" if is_position else "zenith", tilt).source
-    lowest = -180.0 if is_position else _lowest_azimuth(around)
-    return Field(Direction(angle, arounds, tilts, spacing, shape, lowest), variable)
+    """Return one angle of a stored pair, interpolated if the pair has another `spacing` than the image."""
+    field = stored_direction(angle, around, tilt)
+    if spacing:
+        is_position = angle.endswith("itude")
+        names = ("longitude", "latitude") if is_position else ("azimuth", "zenith")
+        arounds, tilts = (stored_direction(name, around, tilt).source for name in names)
+        field.source = Direction(
+            angle, arounds, tilts, spacing, shape, -180.0 if is_position else _lowest_azimuth(around)
+        )
+    return field

@@ -58,21 +58,34 @@ def by_start(files: Iterable[File]) -> list[list[File]]:
 
 
 def _newest(group: Sequence[File]) -> list[File]:
+    """Keep the newest of each slot. A whole pass is no copy of its first granule, and wins over it."""
+    longest = max(file.end_time - file.start_time for file in group)
     kept: dict[Hashable, File] = {}
-    for file in sorted(group, key=lambda file: file.header.recency, reverse=True):
+    for file in sorted(
+        group, key=lambda f: (f.end_time - f.start_time >= longest * 0.75, f.header.recency), reverse=True
+    ):
         used = kept.setdefault(file.slot, file)
         if used is not file:
             LOG.warning("%s is a duplicate of the same granule; using the newest, %s", file.filename, used.filename)
     return list(kept.values())
 
 
+def _lies_within(inner: Sequence[File], outer: Sequence[File]) -> bool:
+    has_its_files = {file.slot for file in inner if file.has_bands} <= {file.slot for file in outer}
+    return has_its_files and inner[0].platform == outer[0].platform and inner[0].end_time <= outer[0].end_time
+
+
 def into_granules(files: Iterable[File]) -> list[list[File]]:
     """Group files by granule, without duplicates, and without GEO files whose band files are not there."""
     groups = [_newest(group) for group in by_start(files)]
-    complete = [group for group in groups if any(file.has_bands for file in group)]
-    if not complete:
-        return groups
+    has_bands = any(file.has_bands for group in groups for file in group)
+    granules: list[list[File]] = []
     for group in groups:
-        if not any(file.has_bands for file in group):
-            LOG.warning("Leaving out %s: no band file of that time", ", ".join(file.filename for file in group))
-    return complete
+        listed = ", ".join(file.filename for file in group)
+        if has_bands and not any(file.has_bands for file in group):
+            LOG.warning("Leaving out %s: no band file of that time", listed)
+        elif granules and _lies_within(group, granules[-1]):
+            LOG.warning("Leaving out %s: a duplicate of part of %s", listed, granules[-1][0].filename)
+        else:
+            granules.append(group)
+    return granules

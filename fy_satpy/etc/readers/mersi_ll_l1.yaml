@@ -69,5 +69,10 @@ bands:
 fields:
   gain_stage: {read: lines, keys: [LL_Gain_Stage_Table], long_name: Gain stage of the low-light band, units: "1"}
   low_light_coefficients:
-    {read: lines, keys: [LL_Cal_Coeff], long_name: Calibration coefficients of the low-light band, units: "1"}
+    read: lines
+    keys: [LL_Cal_Coeff]
+    terms_last: true  # so a single row holds for the granule, even if it has as many terms as there are scans
+    axes: [term]
+    long_name: Calibration coefficients of the low-light band
+    units: "1"
   moon_illumination_fraction: {read: moon, long_name: Lit share of the moon's disk, units: "%", coarse_by_default: true}

@@ -20,7 +20,9 @@ _PER_WAVENUMBER = {"units": "mW m-2 sr-1 (cm-1)-1", "standard_name": "toa_outgoi
 
 
 class Band:
-    def __init__(self, file: Fy4File, name: str, own: BandCoefficients) -> None:
+    def __init__(self, file: Fy4File, name: str, own: BandCoefficients, lead: Fy4File) -> None:
+        """`lead` is the coarsest band file of the frame, which has the most bands."""
+        self.lead = lead
         self.file = file
         self.name = name
         self.own = own
@@ -103,9 +105,9 @@ class Band:
         return [*steps, Polynomial((own.b or 0, own.a or 1))]
 
     def is_per_wavenumber(self) -> bool:
-        """Tell the unit of the file's radiances from its longest band, whose table shows it beyond doubt."""
-        name = max(self.file.held, key=lambda held: self.file.bands[held]["wavelength"][1])
-        longest = Band(self.file, name, BandCoefficients())
+        """Tell the unit of the frame's radiances from its longest band, whose table shows it beyond doubt."""
+        name = max(self.lead.held, key=lambda held: self.lead.bands[held]["wavelength"][1])
+        longest = Band(self.lead, name, BandCoefficients(), self.lead)
         table, line = longest.table, longest.line
         if table is None or line is None or 1e4 / longest.wavenumber < _THERMAL_MICROMETRES:
             return False

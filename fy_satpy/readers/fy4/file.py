@@ -9,7 +9,7 @@ import numpy as np
 from fy_satpy.arrays import Array
 from fy_satpy.config import Config
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.hdf.scaling import Scaling, table
+from fy_satpy.hdf.scaling import table
 from fy_satpy.navigation import times
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
@@ -90,7 +90,7 @@ class Fy4File(FengYunFile):
         for name, keys in family["dataset_flags"].items():
             variable = self.hdf.find(*keys)
             if variable and variable.size <= len(self.bands):
-                values = Scaling(dtype=np.float64)(variable.read_all().ravel())  # 0 is good, and the declared fill too
+                values = table(variable).ravel()
                 chosen = self.row_of(band, values) if band and len(values) > 1 else values.squeeze()
                 if chosen is not None and chosen.size and np.isfinite(chosen).all():
                     attrs[name] = chosen.astype(np.int64).tolist()

@@ -50,16 +50,21 @@ class Frame:
         placement = Placement(self.lead, reader, family)
         self.region, self.fallbacks = placement.region(), placement.fallbacks
         for file in self.files[1:]:
-            fits = file.shape == self.shape(file.resolution)
-            if fits and file.has_bands:
-                other = Placement(file, reader, family).region()
-                fits = (other.top, other.left) == (self.region.top, self.region.left)
-            if not fits:
+            if file.shape != self.shape(file.resolution) or not self._is_in_place(file, reader, family):
                 raise DamagedFileError(
                     file.filename,
                     f"its shape {file.shape} or place does not fit {self.lead.filename}, which needs "
                     f"{self.shape(file.resolution)}. Fetch both from the same processing, or leave this file out.",
                 )
+
+    def _is_in_place(self, file: Fy4File, reader: Config, family: Config) -> bool:
+        try:
+            other = Placement(file, reader, family).region()
+        except DamagedFileError:
+            if file.has_bands:
+                raise
+            return True  # a GEO file need not say where it lies
+        return (other.top, other.left) == (self.region.top, self.region.left)
 
     def shape(self, resolution: int) -> tuple[int, int]:
         rows, cols = (side * self.lead.resolution // resolution for side in self.lead.shape)

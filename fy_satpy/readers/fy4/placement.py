@@ -79,22 +79,29 @@ class Placement:
         top, left = np.floor(np.median(origins, axis=0))
         return float(top), float(left)
 
-    def _numbered(self, word: str, side: int) -> float | None:
-        """Return the first line or pixel in cells. The last one tells which resolution the numbers count in."""
-        attrs = self.file.hdf.attrs
-        first, last = attrs.number(f"Begin {word} Number"), attrs.number(f"End {word} Number")
-        if side * self.file.resolution == self.grid.size * self.base:
+    def _numbers(self, word: str) -> list[float | None]:
+        numbers = (self.file.hdf.attrs.number(f"{end} {word} Number") for end in ("Begin", "End"))
+        return [None if number == 65535 else number for number in numbers]
+
+    def _numbered_metres(self) -> int:
+        """Tell, from how many lines or pixels the numbers span, which resolution they count in."""
+        for word, side in zip(("Line", "Pixel"), self.file.shape, strict=True):
+            first, last = self._numbers(word)
+            if first is not None and last is not None and last > first:
+                implied = side * self.file.resolution / (last - first + 1)
+                return int(next((m for m in self.family["grids"] if abs(implied / m - 1) < 0.1), self.file.resolution))
+        return self.file.resolution
+
+    def _first_cell(self, word: str, cells: float) -> float | None:
+        (first, last), lowest = self._numbers(word), self.reader["frame"]["first_number"]
+        if cells == self.grid.size:
             return 0
-        if first is None or first == 65535 or first < self.reader["frame"]["first_number"] or first == last == 0:
+        if first is None or first < lowest or first == last == 0:
             return None
-        metres = self.file.resolution
-        if last is not None and last > first:
-            implied = side * metres / (last - first + 1)
-            metres = next((m for m in self.family["grids"] if abs(implied / m - 1) < 0.1), metres)
-        return float((first - self.reader["frame"]["first_number"]) * metres / self.base)
+        return float((first - lowest) * self._numbered_metres() / self.base)
 
     def by_numbers(self) -> tuple[float, float] | None:
-        top, left = self._numbered("Line", self.file.shape[0]), self._numbered("Pixel", self.file.shape[1])
+        top, left = self._first_cell("Line", self.height), self._first_cell("Pixel", self.width)
         return None if top is None or left is None else (top, left)
 
     def region(self) -> Region:

@@ -59,7 +59,7 @@ class Fy4Reader(FengYunReader):
         if not files:
             return []
         if "calibration" in info:
-            band = Band(files[0], info["name"], self.options.own(info["name"]))
+            band = Band(files[0], info["name"], self.options.own(info["name"]), self.frame.lead)
             return [band.field(info["calibration"])] if files[0].has_bands else []
         if info["read"] in ("angle", "glint"):
             return [getattr(self.frame, info["read"])(info, resolution)]

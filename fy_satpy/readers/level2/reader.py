@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,10 @@ from dask.base import tokenize
 
 from fy_satpy.arrays import Array, split
 from fy_satpy.config import Config
-from fy_satpy.errors import FengYunError
+from fy_satpy.errors import FengYunError, MissingDataError
 from fy_satpy.readers import datasets
 from fy_satpy.readers.base import FengYunReader
-from fy_satpy.readers.directions import stored_angle
+from fy_satpy.readers.directions import stored_direction
 from fy_satpy.readers.fields import Field, join
 from fy_satpy.readers.header import Header
 from fy_satpy.readers.level2.discovery import Layer, discover
@@ -63,6 +64,19 @@ class Level2Reader(FengYunReader):
             yield {**layers[0].info, "layers": layers, **({"resolution": resolution} if resolution else {})}
 
     def _fields(self, info: Config) -> list[Field | None]:
+        holders = [layer.file for layer in info["layers"]]
+        series = {file.series for file in holders}
+        for file in self.files:
+            if file.series in series and file not in holders:
+                key = info["layers"][0].variable.path
+                cause = f"the dataset '{key}' is missing, which {holders[0].filename} has. Fetch the file again."
+                raise self._lacking(MissingDataError(file.filename, cause))
+        for first, second in pairwise(holders):
+            if first.series != second.series and second.start_time < first.end_time:
+                cause = (
+                    f"is another product than {first.filename}, and both hold '{info['name']}'. Open them separately."
+                )
+                raise MissingDataError(second.filename, cause)
         return [layer.field() for layer in info["layers"]]
 
     def _assemble(self, info: Config, fields: Sequence[Field | None]) -> xr.DataArray:
@@ -96,19 +110,18 @@ class Level2Reader(FengYunReader):
         return {} if any(layer.shape[0] % rows for layer in layers) else {"rows_per_scan": rows}
 
     def _swath(self, layers: Sequence[Layer], scan: dict[str, int]) -> Any:
+        pairs = [(layer.position("longitude"), layer.position("latitude")) for layer in layers]
+        found = [(lon, lat) for lon, lat in pairs if lon and lat]
+        if len(found) < len(layers):
+            LOG.warning(
+                "%s has no positions for %s, so it cannot be mapped", layers[0].file.filename, layers[0].info["name"]
+            )
+            return None
         arrays = []
         for axis in ("longitude", "latitude"):
-            variables = [variable for layer in layers if (variable := layer.position(axis))]
-            if len(variables) < len(layers):
-                LOG.warning(
-                    "%s has no positions for %s, so it cannot be mapped",
-                    layers[0].file.filename,
-                    layers[0].info["name"],
-                )
-                return None
-            field = join([stored_angle(axis, variable) for variable in variables], axis)
+            field = join([stored_direction(axis, lon, lat) for lon, lat in found], axis)
             field = field.forgiving() if self.options.skip_damaged else field
-            name = f"{axis}-{tokenize([(v.location.token, v.path) for v in variables], self.options.skip_damaged)}"
+            name = f"{axis}-{tokenize([(v.location.token, v.path) for v, _ in found], self.options.skip_damaged)}"
             arrays.append(datasets.to_array({}, field, [], _heights(field, *scan.values()), name))
             arrays[-1].attrs.update(scan, **({"resolution": size} if (size := layers[0].file.resolution) else {}))
         return datasets.make_swath(arrays[0], arrays[1], f"{self.name}_{layers[0].file.series}")

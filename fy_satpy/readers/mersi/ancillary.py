@@ -55,7 +55,8 @@ def read_lines(granule: Granule, info: Config) -> Field | None:
             raise MissingDataError(
                 file.filename, f"'{variable.path}' has the shape {variable.shape}, not {file.shape}."
             )
-        axis = None if info.get("per_granule") else _scan_axis(file, variable)
+        is_one_row = info.get("terms_last") and len(variable.shape) < 3 and variable.size == variable.shape[-1]
+        axis = None if info.get("per_granule") or is_one_row else _scan_axis(file, variable)
         tail = tuple(length for number, length in enumerate(variable.shape) if number != axis and length > 1)
         dtype = variable.dtype if is_integer else np.dtype(info.get("dtype", "float32"))
         source = _Repeated(variable, axis, (file.shape[0], math.prod(tail)), dtype)

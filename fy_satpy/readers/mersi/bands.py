@@ -9,7 +9,8 @@ from fy_satpy.arrays import Array
 from fy_satpy.calibration.curves import Chain, Polynomial, Replacement, Step, times
 from fy_satpy.config import Config
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.scaling import Scaling, Stored
+from fy_satpy.hdf.scaling import Scaling, Stored, fill_value
+from fy_satpy.hdf.variable import Variable
 from fy_satpy.readers.fields import Field, converted, integers
 from fy_satpy.readers.mersi.coefficients import Coefficients
 from fy_satpy.readers.mersi.granule import Granule
@@ -20,11 +21,13 @@ _FULL_SCALE = 4095  # 12 bits
 _LOW_LIGHT_LIMITS = (-1, 1000)  # W m-2 sr-1; the band saturates at 90, and noise dips just below 0
 
 
-def _reserved(dtype: np.dtype[np.generic]) -> tuple[int, int, int]:
-    """Return the counts for missing, saturated and dead detector, as this type holds them."""
-    codes = (-1, -2, -3) if dtype.kind == "i" else [256**dtype.itemsize - n for n in (1, 2, 3)]
-    missing, saturated, dead = (65535, 65534, 65533) if dtype.kind == "f" or dtype == np.int32 else codes
-    return missing, saturated, dead
+def _reserved(variable: Variable) -> tuple[int, int, int]:
+    """Return the counts for missing, saturated and dead detector, as this dataset's type holds them."""
+    dtype = variable.dtype
+    if dtype.kind == "f" or dtype == np.int32 or fill_value(variable) == 65535:
+        return 65535, 65534, 65533
+    top = -1 if dtype.kind == "i" else 256**dtype.itemsize - 1
+    return top, top - 1, top - 2
 
 
 def _linear(counts: Array, offset: Array, gain: Array) -> Array:
@@ -50,19 +53,19 @@ class Band:
         if calibration == "counts":
             if variable.dtype.kind == "f":
                 return None
-            return integers(self.stored, variable, default_fill=_reserved(variable.dtype)[0])
+            return integers(self.stored, variable, default_fill=_reserved(variable)[0])
         kinds = {"solar": self._solar, "infrared": self._infrared, "low_light": self._low_light}
         source = kinds[self.info["kind"]](calibration)
         return Field(source, variable, fallbacks=self.coefficients.fallbacks, doubts=self.coefficients.doubts)
 
     def _scaling(self, zero_is_invalid: bool) -> Scaling:
         scaling = Scaling.of(self.stored.variable, self.stored.layer, dtype=np.float64)
-        return replace(scaling, invalid=(*scaling.invalid, *_reserved(self.stored.dtype), *[0] * zero_is_invalid))
+        return replace(scaling, invalid=(*scaling.invalid, *_reserved(self.stored.variable), *[0] * zero_is_invalid))
 
     def _apply(self, first: Step, ceiling: float | None, *later: Step) -> Source:
         """Calibrate. Saturated pixels that are not to be masked get `ceiling`, where one is known, from `first`."""
         if not self.options.mask_saturated and ceiling is not None:
-            first = Replacement(first, _reserved(self.stored.dtype)[1], ceiling)
+            first = Replacement(first, _reserved(self.stored.variable)[1], ceiling)
         return converted(self.stored, Chain([first, *later]))
 
     def _solar(self, calibration: str) -> Source:

@@ -16,7 +16,8 @@ _SOLAR_KEYS = ("VIS_Cal_Coeff", "VIS_Cal_Ceff", "VIR_Cal_Coeff", "RSB_Cal_Coeff"
 _IRRADIANCE_KEYS = ("Solar_Irradiance", "Solar_Irradiance_LL")
 _PLAUSIBLE_A = (0.9, 1.1)
 _PLAUSIBLE_B = 30
-_WAVELENGTH_TOLERANCE = 0.01
+_PLAUSIBLE_WAVELENGTH = 0.01
+_SAME_WAVELENGTH = 2e-5
 
 
 class Coefficients:
@@ -62,7 +63,10 @@ class Coefficients:
         if self.own.polynomial:
             return np.array([self.own.polynomial])
         file = self.files[0]
-        values = np.atleast_2d(file.numbers("LL_Cal_Coeff").squeeze())
+        values = file.numbers("LL_Cal_Coeff")
+        if values.ndim == 3 and len(values) == 1 and values.shape[2] == file.scans:  # like IR_Cal_Coeff
+            values = values[0].T
+        values = np.atleast_2d(values.squeeze())
         if values.ndim == 2 and len(values) != file.scans and values.shape[1] == file.scans > 4:
             values = values.T
         if values.ndim == 2 and 2 <= values.shape[1] <= 4:
@@ -96,12 +100,14 @@ class Coefficients:
                 if a is not None and b is not None and _PLAUSIBLE_A[0] < a < _PLAUSIBLE_A[1] and abs(b) < _PLAUSIBLE_B:
                     yield file, float(a), float(b)
 
-    def _stored_wavenumber(self, file: MersiFile, expected: float) -> float | None:
-        """Return the file's value, unless it is far off or merely the band's nominal wavelength."""
-        for wavelength in file.numbers("Effect_Center_WaveLength").ravel():
-            is_nominal = abs(wavelength - self.band["wavelength"][1]) < 1e-5
-            if abs(wavelength * expected / 1e4 - 1) < _WAVELENGTH_TOLERANCE and not is_nominal:
-                return 1e4 / float(wavelength)
+    def _stored_wavenumber(self, file: MersiFile, expected: float, tolerance: float) -> float | None:
+        """Return the file's value, unless it is far off, or nominal or rounded: 0.01 µm is up to 0.6 K."""
+        for wavelength in file.numbers("Effect_Center_WaveLength").ravel().tolist():
+            is_rough = (
+                min(abs(wavelength - rough) for rough in (self.band["wavelength"][1], np.round(wavelength, 2))) < 1e-5
+            )
+            if abs(wavelength * expected / 1e4 - 1) < tolerance and not is_rough:
+                return float(1e4 / wavelength)
         return None
 
     def temperature(self) -> BandTemperature:
@@ -110,7 +116,9 @@ class Coefficients:
         tabulated = BandTemperature(*self.constants["infrared"][self.name])
         source = self.constants.get("infrared_caveat") or f"the table for {self.files[0].platform}"
         for file, a, b in self._stored_corrections():
-            wavenumber = self._stored_wavenumber(file, tabulated.wavenumber)
+            is_tabulated = abs(a - tabulated.a) < 1e-4 and abs(b - tabulated.b) < 1e-2
+            tolerance = _SAME_WAVELENGTH if is_tabulated else _PLAUSIBLE_WAVELENGTH
+            wavenumber = self._stored_wavenumber(file, tabulated.wavenumber, tolerance)
             if wavenumber is None and "wavenumber" not in own:
                 self.fallbacks.append(f"wavenumber from {source}")
             return replace(BandTemperature(wavenumber or tabulated.wavenumber, a, b), **own)

@@ -7,7 +7,7 @@ from fy_satpy.errors import MissingDataError
 from fy_satpy.hdf.scaling import Stored
 from fy_satpy.hdf.variable import Variable
 from fy_satpy.navigation.interpolation import Nearest, Spacing
-from fy_satpy.readers.directions import direction
+from fy_satpy.readers.directions import direction, stored_angle
 from fy_satpy.readers.fields import Field, physical
 from fy_satpy.readers.mersi.file import MersiFile
 from fy_satpy.readers.mersi.granule import Granule
@@ -69,14 +69,17 @@ def _best(granule: Granule, resolution: int, keys: list[str]) -> Nodes | None:
 
 def read_direction(granule: Granule, info: Config) -> Field | None:
     """Return a position or an angle."""
-    resolution = info["resolution"]
-    if info["angle"] in ("longitude", "latitude"):
-        for file in granule.files:
-            if not file.has_bands and not nodes_in(file, info["pair"]):  # damage, which tie points must not hide
-                shapes = " and ".join(str(file.hdf.require(key).shape) for key in info["pair"])
-                raise MissingDataError(file.filename, f"its longitudes and latitudes have the shapes {shapes}.")
-    nodes = _best(granule, resolution, info["pair"])
-    return nodes.direction(info["angle"], granule, resolution) if nodes else None
+    resolution, angle, is_position = info["resolution"], info["angle"], info["angle"].endswith("itude")
+    own_key = info["pair"][angle in ("latitude", "zenith")]
+    for file in granule.files:  # damage in a GEO file, which another source must not hide
+        keys = info["pair"] if is_position else [own_key] * file.hdf.mentions(own_key)
+        if keys and not file.has_bands and not nodes_in(file, keys):
+            shapes = " and ".join(f"'{key}' has the shape {file.hdf.require(key).shape}" for key in keys)
+            raise MissingDataError(file.filename, f"{shapes}, which does not fit {file.shape}. Fetch the file again.")
+    if nodes := _best(granule, resolution, info["pair"]):
+        return nodes.direction(angle, granule, resolution)
+    alone = None if is_position else _best(granule, resolution, [own_key])
+    return stored_angle(angle, alone.variables[0]) if alone and not alone.spacing(granule, resolution) else None
 
 
 def read_altitude(granule: Granule, info: Config) -> Field | None:

@@ -26,7 +26,7 @@ def stored_scan_times(file: MersiFile) -> Iterator[Array]:
         variable = file.hdf.find(name)
         return file.per_scan(variable, table(variable)) if variable else None
 
-    if (start := read("EV_start_time")) is not None:
+    if (start := read("EV_start_time")) is not None and (start > 0).any():
         in_hours = not (start > 24).any() or ((start > 0) & (start <= 24)).sum() > len(start) / 2
         yield times.from_hours(start, file.start_time) if in_hours else times.from_seconds(start)
     days, milliseconds = read("Day_Count"), read("Millisecond_Count")

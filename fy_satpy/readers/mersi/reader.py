@@ -9,7 +9,7 @@ import xarray as xr
 
 from fy_satpy.arrays import split
 from fy_satpy.config import Config
-from fy_satpy.errors import DamagedFileError, MissingDataError
+from fy_satpy.errors import MissingDataError
 from fy_satpy.readers import datasets
 from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.fields import Field, join
@@ -73,10 +73,8 @@ class MersiReader(FengYunReader):
                 fields.append(self._field(granule, info))
             except MissingDataError as error:
                 errors.append(error)
-        if errors and self.options.skip_damaged and any(fields):  # one file lacks what the others have
-            raise DamagedFileError(errors[0].file, errors[0].cause)
         if errors:
-            raise errors[0]
+            raise self._lacking(errors[0]) if any(fields) else errors[0]
         return fields
 
     def _stack(self, info: Config, fields: Sequence[Field | None]) -> xr.DataArray:
