@@ -95,7 +95,7 @@ def test_in_a_mosaic_the_most_nadir_view_wins(tmp_path, has_angles):
     result, _ = _grid(
         tmp_path, tmp_path / "in", "--mosaic", "-p", "cloudtop", "--bounds", 101, -1, 128, 1, "--overwrite"
     )
-    temperatures, picture = result.stdout.splitlines()
+    picture, temperatures = result.stdout.splitlines()
     for path in (temperatures, picture):
         values, lon, _ = (part[50] for part in read_map(path))
         west, east = np.unique(values[lon < 114.5].round(2)), np.unique(values[lon > 115.5].round(2))
@@ -158,3 +158,50 @@ def test_a_folder_of_every_satellite_gives_the_right_map_for_each_pass_that_has_
         elif sensor != "MERSI":
             true = samples.truth.Earth(lon, lat).reflectance(0.65)
             assert np.corrcoef(values[values > 0], np.log(true[values > 0]))[0, 1] > 0.95
+
+
+def test_a_mosaic_refuses_two_bands_that_only_share_a_name(clean, tmp_path):
+    result = run("grid", clean("FY-4A")[0], clean("FY-4B")[0], "-p", "C11", "--mosaic", "-o", tmp_path)
+    assert (result.exit_code, list(tmp_path.iterdir())) == (1, [])
+    assert "not the same quantity on FY-4A and FY-4B" in result.stderr
+
+
+def test_a_pass_that_lacks_a_product_is_named(archive, tmp_path):
+    next(archive.glob("*_1700_GEO1K*")).unlink()
+    result, times = _grid(tmp_path, archive, "-p", "hncc_dnb")
+    assert (result.exit_code, len(times)) == (0, 5)
+    assert "FY3E_MERSI-LL_20230304_170000 do not offer hncc_dnb" in result.stderr
+
+
+def test_a_rerun_says_when_an_input_is_newer_than_the_output(archive, tmp_path):
+    late = next(archive.glob("*_1031_1000M*")).rename(tmp_path / "late")
+    for path in _grid(tmp_path, archive)[0].stdout.splitlines():
+        os.utime(path, (0, late.stat().st_ctime + (-1 if "103000" in path else 3600)))
+    late.rename(archive / "late.HDF")
+    assert _grid(tmp_path, archive)[0].stderr.count("older than some of its input") == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "count"),
+    [("granule.dat", 1, 0), ("granule.HDF.part", 0, 3), ("FY3E_WRAD-_ORBD_L1_20230304_1030_010KM_V0.HDF", 1, 3)],
+)
+def test_a_truncated_file_in_a_folder_holds_back_what_it_may_belong_to(archive, tmp_path, name, status, count):
+    (archive / name).write_bytes(next(archive.glob("*1000M*")).read_bytes()[:5000])
+    result, times = _grid(tmp_path, archive)
+    assert (result.exit_code, len(times), "truncated" in result.stderr) == (status, count, bool(status))
+
+
+def test_a_granule_without_its_coarse_file_leaves_no_gap(tmp_path):
+    samples.write_mersi(tmp_path / "in", scans=2, kinds=["1000M", "0250M"])
+    samples.write_mersi(tmp_path / "in", scans=2, kinds=["0250M"], first_scan=40)
+    result, _ = _grid(tmp_path, tmp_path / "in")
+    assert (result.exit_code, result.stderr) == (0, "")
+
+
+def test_a_calibration_is_for_bands_alone(clean, tmp_path):
+    maps = []
+    for folder, options in (("a", []), ("b", ["-p", "6", "--calibration", "radiance", "--destripe"])):
+        run("grid", clean("FY-3E")[0], "-p", "dust", "--res", 0.05, "-o", tmp_path / folder, *options)
+        maps.append(read_map(next(tmp_path.glob(f"{folder}/*0_dust*")))[0].astype(float))
+    assert np.abs(maps[0] - maps[1]).mean() < 1
+    assert np.nanmax(read_map(next(tmp_path.glob("b/*_6_radiance_destriped.tif")))[0]) < 130

@@ -179,3 +179,14 @@ def test_readers_lists_satellites_and_file_names():
     assert all(f"{SAMPLES[sample].reader}:" in output for sample in ONE_PER_READER)
     assert "Satellites: FY-3F, FY-3H" in output
     assert "FY3E_MERSI_*_L1_YYYYMMDD_hhmm_1000M_*.HDF" in output
+
+
+def test_an_animation_that_starts_at_night_keeps_the_colours_of_day(tmp_path):
+    for hour in (18, 23):
+        samples.write_ghi(tmp_path / "in", kinds=["2000M"], start=dt.datetime(2023, 6, 21, hour))
+    assert run("animate", tmp_path / "in", "-p", "overview", "-o", tmp_path / "a.gif").exit_code == 0
+    night, day = (
+        np.asarray(f.convert("RGB"))[300:500, 400:600, 0]
+        for f in ImageSequence.Iterator(Image.open(tmp_path / "a.gif"))
+    )
+    assert np.median(night) < 10 < np.median(day) < 240

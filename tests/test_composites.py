@@ -9,6 +9,7 @@ import pytest
 from support import ONE_PER_READER, SAMPLES, load, scene_of
 
 from fy_satpy import regrid, samples
+from fy_satpy.batch import products
 from fy_satpy.output.rendering import to_rgba
 
 
@@ -65,3 +66,28 @@ def test_the_low_light_band_shows_day_and_night(tmp_path):
     grey = to_rgba(band)[0].values
     assert len(np.unique(grey)) > 150
     assert grey[:, :20].mean() > 150 > grey[:, -20:].mean()
+
+
+@pytest.mark.parametrize("sample", ["FY-3C", "GHI", "FY-4B"])
+def test_every_composite_on_offer_also_loads_for_a_coarse_grid(clean, sample):
+    scene = scene_of(clean(sample), sample)
+    names = scene.available_composite_names()
+    assert list(products.load(scene, names, cell_metres=10_000)) == names
+
+
+def test_a_wavelength_picks_one_band(clean):
+    for sample, wavelength, name in (
+        ("GHI", 0.64, "C04"),
+        ("GHI", 0.85, "C01"),
+        ("FY-4B", 3.9, "C07"),
+        ("FY-3C", 0.65, "3"),
+    ):
+        assert (
+            load(clean(sample), wavelength, sample).attrs["name"]
+            == load(clean(sample)[:1], wavelength, sample).attrs["name"]
+            == name
+        )
+
+
+def test_a_constant_field_is_visible(clean):
+    assert to_rgba(load(clean("FY-3E")[:1], "quality_flags"))[3].all()

@@ -243,3 +243,11 @@ def test_data_without_navigation_cannot_be_gridded(clean):
     scene.load(["5"])
     with pytest.raises(FengYunError, match="GEO file"):
         regrid(scene)
+
+
+def test_a_south_up_area_across_the_date_line(tmp_path):
+    scene = _scene(tmp_path, centre=(180, -20))
+    south_up = create_area_def("south_up", 4326, area_extent=(178, -19, 182, -21), shape=(100, 200))
+    np.testing.assert_allclose(
+        regrid(scene, area=south_up)["6"][::-1], regrid(scene, (178, -21, 182, -19), 0.02)["6"], atol=1
+    )

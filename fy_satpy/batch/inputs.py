@@ -24,6 +24,7 @@ from fy_satpy.readers.header import LEVEL2_READER, read_header
 LOG = logging.getLogger(__name__)
 
 _SIDECAR = re.compile(r"\.(md5|sha\d*|jpe?g|png|xml|txt|json|log|ok)$", re.IGNORECASE)
+_NOT_INPUT = re.compile(r"\.(part|partial|crdownload|filepart|tmp|nc)$", re.IGNORECASE)  # still arriving, or an output
 _GEO_NAME = re.compile(r"_GEO(1K|QK|HK|XX|-)_")
 _KIND = re.compile(r"_(\d{4}M|GEO..)_")
 _NAME_SLACK = dt.timedelta(minutes=6)  # a name may carry the nominal start of its five minutes
@@ -148,7 +149,8 @@ def collect(arguments: Iterable[str]) -> Inputs:
             inputs.files.append(_identify(file))
         except FileError as error:
             is_sidecar = isinstance(error, NotHdfError) and _SIDECAR.search(str(file))
-            is_ours = is_named or (names.is_hdf(file) and not isinstance(error, ForeignFileError))
+            looks_like_data = names.is_hdf(file) or not (isinstance(error, NotHdfError) or _NOT_INPUT.search(str(file)))
+            is_ours = is_named or (looks_like_data and not isinstance(error, ForeignFileError))
             if is_ours and not is_sidecar:
                 inputs.damaged.append((str(file), error))
             else:

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -23,11 +24,11 @@ from fy_satpy.readers.names import slug
 LOG = logging.getLogger(__name__)
 
 
-def image_of(scene: Scene, name: str) -> xr.DataArray:
+def image_of(scene: Scene, name: str, key: Any) -> xr.DataArray:
     """Return a product of a gridded Scene."""
-    if name not in scene or scene[name].attrs.get("area") is None:
+    if key not in scene or scene[key].attrs.get("area") is None:
         raise FengYunError(f"'{name}' is no image with a place on the Earth, so it cannot be mapped.")
-    data: xr.DataArray = scene[name]
+    data: xr.DataArray = scene[key]
     return data
 
 
@@ -43,7 +44,9 @@ class Job:
 
     def _path(self, product: str) -> Path:
         request = self.request
-        words = [str(self), slug(product)[:120], request.calibration.strip("*"), "destriped" * request.destripe]
+        calibration = request.calibration.strip("*") * products.is_band(product)
+        is_destriped = request.destripe and any(item.has_scans for item in self.passes)
+        words = [str(self), slug(product)[:120], calibration, "destriped" * is_destriped]
         return request.folder / ("_".join(filter(None, words)) + FORMATS[request.format][1])
 
     def run(self, progress: Callable[[float], None] = lambda share: None) -> Outcome:
@@ -72,6 +75,8 @@ class Job:
         request = self.request
         kept = [name for name in request.products if not request.overwrite and self._path(name).exists()]
         outcome.kept = list(map(self._path, kept))
+        arrived = max(header.hdf.location.arrived for item in passes for header in item.headers) if passes else 0
+        outcome.outdated = [path for path in outcome.kept if path.stat().st_mtime < arrived]
         outcome.offered.update(kept)
         if len(kept) == len(request.products):
             return
@@ -79,7 +84,11 @@ class Job:
         for item in passes:
             scene = item.open()
             # The kept products are loaded too, so that the default grid is the one that they have.
-            found = products.load(scene, request.products, request.calibration, request.destripe, request.cell_metres)
+            cell_metres = request.cell_metres if item.is_uniform else 0
+            found = products.load(scene, request.products, request.calibration, request.destripe, cell_metres)
+            outcome.lacking += [(str(item), name) for name in request.products if name not in found]
+            if request.destripe and not item.has_scans:
+                LOG.warning("%s is not destriped: that is for MERSI's Level 1 data", item.label)
             outcome.offered.update(found if len(found) == len(request.products) else products.on_offer(scene))
             if found:
                 loaded.append((item, scene, found))
@@ -102,12 +111,12 @@ class Job:
         outcome.written = [path for path, has_any in has_values.items() if has_any or not request.has_box]
 
     def _images(
-        self, loaded: Sequence[tuple[Pass, Scene, list[str]]], grid: object, kept: Sequence[str], scratch: Path
+        self, loaded: Sequence[tuple[Pass, Scene, dict[str, Any]]], grid: object, kept: Sequence[str], scratch: Path
     ) -> dict[str, xr.DataArray]:
         mosaics: dict[str, Mosaic] = {}
         for item, scene, found in loaded:
             gridded = regrid(scene, area=grid, max_cells=self.request.max_cells)
-            images = {name: image_of(gridded, name) for name in found if name not in kept}
+            images = {name: image_of(gridded, name, key) for name, key in found.items() if name not in kept}
             if len(loaded) == 1:
                 return images
             zenith = view_zenith(item.open(), areas_of(scene)[0], grid)

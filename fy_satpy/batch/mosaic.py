@@ -70,7 +70,7 @@ class Mosaic:
     def adding(self, data: xr.DataArray, zenith: DaskArray) -> DaskArray:
         """Return an array that adds a gridded pass when it is computed."""
         first = self.template
-        if (data.attrs.get("units"), data.shape, data.dtype) != (first.attrs.get("units"), first.shape, first.dtype):
+        if len({(d.attrs.get("units"), d.attrs.get("wavelength"), d.shape, d.dtype) for d in (first, data)}) > 1:
             platforms = f"{first.attrs['platform_name']} and {data.attrs['platform_name']}"
             raise FengYunError(
                 f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic."

@@ -11,8 +11,9 @@ from fy_satpy.batch.inputs import reader_named
 from fy_satpy.readers import names
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.handler import FengYunFile, into_granules
-from fy_satpy.readers.header import LEVEL2_READER, Header, Identified
+from fy_satpy.readers.header import Header, Identified
 from fy_satpy.readers.level2.file import Level2File
+from fy_satpy.readers.mersi.file import MersiFile
 
 LONGEST_GAP = dt.timedelta(minutes=11)  # two granules may be missing
 LONGEST_PASS = dt.timedelta(minutes=51)  # half an orbit
@@ -56,23 +57,35 @@ class Pass:
         granules = []
         for granule in self.granules:
             left = tuple(header for header in granule if header.hdf.location.label != file)
-            if left == granule or any(map(_has_bands, left)):
+            if left == granule or any(_handler(header).has_bands for header in left):
                 granules.append(left)
         return replace(self, granules=tuple(granules)) if granules else None
 
+    @property
+    def is_uniform(self) -> bool:
+        """Whether every granule has the same kinds of file."""
+        return len({frozenset(_handler(header).file_type for header in granule) for granule in self.granules}) == 1
+
+    @property
+    def has_scans(self) -> bool:
+        return isinstance(_handler(self.headers[0]), MersiFile)
+
     def lacks(self, name: str) -> bool:
         """Tell whether a file that cannot be read would, by its name, belong to this pass."""
-        minute, first = names.start_minute(name), self.headers[0]
-        if minute is None or first.platform.replace("-", "") not in names.words(name):
+        minute, first, words = names.start_minute(name), self.headers[0], set(names.words(name))
+        handler = _handler(first)
+        kind = (
+            [handler.name_parts.get("product", "L2")] if isinstance(handler, Level2File) else [first.instrument, "L1"]
+        )
+        if minute is None or not words.issuperset([first.platform.replace("-", ""), *kind]):
             return False
-        if first.platform.startswith("FY-4"):
-            return first.instrument in names.words(name) and minute == self.start_time.replace(second=0, microsecond=0)
-        is_same_level = bool({"L2", "L3"}.intersection(names.words(name))) == (first.reader == LEVEL2_READER)
-        return is_same_level and self.start_time - LONGEST_GAP - _GRANULE <= minute <= self.end_time + LONGEST_GAP
+        if isinstance(handler, Fy4File):
+            return minute == self.start_time.replace(second=0, microsecond=0)
+        return self.start_time - LONGEST_GAP - _GRANULE <= minute <= self.end_time + LONGEST_GAP
 
 
-def _has_bands(header: Header) -> bool:
-    return reader_named(header.reader).handler(header).has_bands
+def _handler(header: Header) -> FengYunFile:
+    return reader_named(header.reader).handler(header)
 
 
 def _label(file: FengYunFile) -> str:

@@ -51,8 +51,9 @@ def plan(inputs: Inputs, request: Request) -> tuple[list[Job], Outcome]:
         elif minute is None or request.mosaic:  # any output might lack it
             raise error
         else:
-            outcome.errors.append(str(error))
-            passes = [item for item in passes if not item.lacks(name)]
+            withheld = [item for item in passes if item.lacks(name)]
+            outcome.errors.append(" ".join([str(error), *(f"{item} is not written without it." for item in withheld)]))
+            passes = [item for item in passes if item not in withheld]
     if not in_time and not outcome.errors and not outcome.skipped:
         raise FengYunError(
             "No data lie between --start and --end, which are in UTC. `fy-satpy info` shows their times."

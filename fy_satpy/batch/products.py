@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from satpy import DataQuery, Scene
@@ -35,24 +36,36 @@ def _resolution(scene: Scene, name: str, cell_metres: float) -> int | str:
     return max(enough) if len(enough) > 1 else "*"
 
 
+def is_band(product: str) -> bool:
+    return bool(re.fullmatch(r"C?\d+", product))
+
+
+def _load_one(scene: Scene, name: str, calibration: str, cell_metres: float) -> Any:
+    """Return the key under which the product will be in the Scene."""
+    before = scene.wishlist
+    scene.load([name], calibration=calibration, resolution=_resolution(scene, name, cell_metres), generate=False)
+    return next(iter(scene.wishlist - before), name) if name in scene.available_dataset_names() else name
+
+
 def load(
     scene: Scene, products: Sequence[str], calibration: str = "*", destriped: bool = False, cell_metres: float = 0
-) -> list[str]:
-    """Load those of the products that the files offer, and return their names."""
-    offered = set(scene.available_dataset_names())
-    if not offered.issuperset(products):
-        offered.update(scene.available_composite_names())
-    for name in products:
-        resolution = _resolution(scene, name, cell_metres)
+) -> dict[str, Any]:
+    """Load those of the products that the files offer, and return the key of each in the Scene."""
+    datasets = set(scene.available_dataset_names())
+    offered = datasets if datasets.issuperset(products) else datasets.union(scene.available_composite_names())
+    calibrations = {name: calibration if is_band(name) else "*" for name in products}
+    keys = {}
+    # Satpy reuses what is loaded: a composite must not find radiances, nor a band a composite's coarser input.
+    for name in sorted(products, key=lambda name: (calibrations[name] != "*", name not in datasets)):
         try:  # also if it is not on offer: should damage be the reason, our error says so
-            scene.load([name], calibration=calibration, resolution=resolution, generate=False)
+            keys[name] = _load_one(scene, name, calibrations[name], cell_metres)
         except KeyError as error:
             if name in offered:
                 raise FengYunError(f"'{name}' does not have the calibration {calibration}.") from error
     if destriped:
         _destripe_bands(scene)
     scene.generate_possible_composites(unload=True)
-    return [name for name in products if name in offered]
+    return {name: keys[name] for name in products if name in offered}
 
 
 def _destripe_bands(scene: Scene) -> None:

@@ -71,10 +71,14 @@ class Outcome:
     skipped: list[str] = field(default_factory=list)
     """The errors of damaged files that were left out."""
     outside: list[str] = field(default_factory=list)
+    lacking: list[tuple[str, str]] = field(default_factory=list)
+    """Each pass that does not offer a product, with the product."""
+    outdated: list[Path] = field(default_factory=list)
+    """Those of the kept outputs that are older than one of their inputs."""
     offered: set[str] = field(default_factory=set)
     """What the files offer. Where they offer all that was asked for, just that."""
 
     def add(self, other: "Outcome") -> None:
-        for name in ("written", "kept", "empty", "errors", "skipped", "outside"):
+        for name in ("written", "kept", "empty", "errors", "skipped", "outside", "lacking", "outdated"):
             getattr(self, name).extend(getattr(other, name))
         self.offered |= other.offered

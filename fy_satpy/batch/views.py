@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from satpy import Scene
 
@@ -17,13 +18,15 @@ from fy_satpy.navigation.latlon import METRES_PER_DEGREE
 from fy_satpy.output import figure
 
 _LONGEST_SIDE = 1200  # cells; a figure shows no more
+_FRAMES_FOR_STRETCH = 5  # spread over the series, which may run from night into day
 
 
-def _loaded(item: Pass, product: str, destripe: bool = False, cell_metres: float = 0) -> Scene:
+def _loaded(item: Pass, product: str, destripe: bool = False, cell_metres: float = 0) -> tuple[Scene, Any]:
     scene = item.open()
-    if not products.load(scene, [product], destriped=destripe, cell_metres=cell_metres):
+    keys = products.load(scene, [product], destriped=destripe, cell_metres=cell_metres if item.is_uniform else 0)
+    if not keys:
         raise products.unknown([product], set(products.on_offer(scene)))
-    return scene
+    return scene, keys[product]
 
 
 def _grid(areas: Sequence[Any], bounds: Sequence[float] | None, res: float | None) -> Any:
@@ -35,21 +38,24 @@ def _grid(areas: Sequence[Any], bounds: Sequence[float] | None, res: float | Non
 
 
 def _gridded(item: Pass, product: str, grid: Any, destripe: bool = False) -> xr.DataArray:
-    return image_of(regrid(_loaded(item, product, destripe, target.cell_metres(grid)), area=grid), product)
+    scene, key = _loaded(item, product, destripe, target.cell_metres(grid))
+    return image_of(regrid(scene, area=grid), product, key).compute()
 
 
 def quicklook(item: Pass, product: str, bounds: Sequence[float] | None, destripe: bool) -> Array:
-    grid = _grid(areas_of(_loaded(item, product)), bounds, None)
-    return figure.Artist().draw(_gridded(item, product, grid, destripe))
+    data = _gridded(item, product, _grid(areas_of(_loaded(item, product)[0]), bounds, None), destripe)
+    return figure.Artist([data]).draw(data)
 
 
 def frames(passes: Sequence[Pass], product: str, bounds: Sequence[float] | None, res: float | None) -> Iterator[Array]:
-    """Yield the figure of each pass that touches the grid: all on one grid, and with the stretch of the first."""
-    areas = [areas_of(_loaded(item, product))[0] for item in passes]
+    """Yield the figure of each pass that touches the grid: all on one grid, and with one stretch."""
+    areas = [areas_of(_loaded(item, product)[0])[0] for item in passes]
     grid = _grid(areas, bounds, res)
     shown = [item for item, area in zip(passes, areas, strict=True) if touches([area], grid)]
     if not shown:
         raise outside(areas)
-    artist = figure.Artist()
-    for item in shown:
-        yield artist.draw(_gridded(item, product, grid))
+    picks = np.unique(np.linspace(0, len(shown) - 1, _FRAMES_FOR_STRETCH).round().astype(int)).tolist()
+    examples = {number: _gridded(shown[number], product, grid) for number in picks}
+    artist = figure.Artist(list(examples.values()))
+    for number, item in enumerate(shown):
+        yield artist.draw(examples.pop(number) if number in examples else _gridded(item, product, grid))

@@ -69,7 +69,11 @@ def _report(outcome: "Outcome", request: "Request") -> None:
     from fy_satpy.batch.products import unknown
 
     for path in outcome.kept:
-        say(f"Kept {path}, which exists; --overwrite replaces it", err=True)
+        state = "but it is older than some of its input" if path in outcome.outdated else "which exists"
+        say(f"Kept {path}, {state}; --overwrite replaces it", err=True)
+    for item, name in outcome.lacking:
+        if name in outcome.offered:
+            say(f"Warning: the files of {item} do not offer {name}", err=True)
     for path in outcome.empty:
         say(f"Warning: {path.name} has no valid value{' in the box, and is not written' * request.has_box}", err=True)
     for error in outcome.skipped:
@@ -82,7 +86,12 @@ def _report(outcome: "Outcome", request: "Request") -> None:
     ):
         errors.append(str(unknown(missing, outcome.offered)))
     if not made and not errors and not outcome.skipped:
-        errors.append(outcome.outside[0] if len(outcome.outside) == 1 else "The box is outside the data of every pass.")
+        if outcome.empty:
+            errors.append("The box is outside the data, or they have no valid value in it.")
+        else:
+            errors.append(
+                outcome.outside[0] if len(outcome.outside) == 1 else "The box is outside the data of every pass."
+            )
     for error in errors:
         say(f"Error: {error}", err=True)
     if errors or outcome.skipped:

@@ -37,7 +37,7 @@ def quicklook(
     for item in into_passes(collect(files).undamaged()):
         try:
             name = product or products.favourite(item.open())
-            path = folder / f"{item}_{slug(name)[:120]}{'_destriped' * destripe}_quicklook.png"
+            path = folder / f"{item}_{slug(name)[:120]}{'_destriped' * (destripe and item.has_scans)}_quicklook.png"
             if path.exists() and not overwrite:
                 say(f"Kept {path}, which exists; --overwrite replaces it", err=True)
                 continue

@@ -10,7 +10,7 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.arrays import Array, split
+from fy_satpy.arrays import Array, split, wrap
 from fy_satpy.errors import FengYunError
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE, Extent, wgs84
 
@@ -91,6 +91,7 @@ class Target:
         self.dx, self.dy = float(area.pixel_size_x), float(area.pixel_size_y)
         self.metres = cell_metres(area)
         self.is_lonlat = is_lonlat(area)
+        self.is_geographic = bool(area.crs.is_geographic)
         self.wkt = "" if self.is_lonlat else area.crs.to_wkt()
         self.token = (self.shape, self.left, self.top, self.dx, self.dy, self.wkt)
 
@@ -117,5 +118,7 @@ class Target:
     def cells(self, lon: Array, lat: Array) -> Array:
         """Return the fractional columns and rows of positions on a projected grid, stacked, or NaN."""
         x, y = self._transformer.transform(lon.astype(np.float64), lat.astype(np.float64))
+        if self.is_geographic:
+            x = wrap(np.where(np.isfinite(x), x, np.nan), self.left + self.shape[1] * self.dx / 2 - 180)
         cells = np.stack([(x - self.left) / self.dx - 0.5, (self.top - y) / self.dy - 0.5])
         return np.where(np.abs(cells) < 1e9, cells, np.nan).astype(np.float32)

@@ -59,6 +59,8 @@ class Location:
         self._remote = None if fs is None else file
         self._copy: _LocalCopy | None = None
         self._needs_copy = False
+        self.arrived = 0.0
+        """When a local file was last written or moved, in seconds since 1970."""
         try:
             identity = self._describe_local() if fs is None else self._describe_remote(fs)
         except Exception as error:  # each fsspec backend has errors of its own
@@ -69,6 +71,7 @@ class Location:
         self.path = os.path.abspath(self.path)
         status = os.stat(self.path)
         self.size, self._modified = status.st_size, status.st_mtime_ns
+        self.arrived = status.st_ctime
         return self.path, self.size, self._modified
 
     def _describe_remote(self, fs: Any) -> Any:

@@ -1,5 +1,6 @@
 """A map for looking at: title, time, graticule and colour bar."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,21 +43,21 @@ class Stretch:
 
 
 class Artist:
-    """Draws datasets on a lat/lon grid, all with the stretch that suits the first."""
+    """Draws datasets on a lat/lon grid, all with the stretch that suits the examples together."""
 
-    def __init__(self) -> None:
+    def __init__(self, examples: Sequence[xr.DataArray]) -> None:
+        together = xr.concat(examples, "x", coords="minimal", compat="override")
         self._enhancement = FrozenEnhancement()
-        self._stretch: Stretch | None = None
+        self._stretch = None if is_picture(together) else Stretch.of(together, as_float(together).to_numpy())
+        if self._stretch is None:
+            self._enhancement.to_rgba(together.chunk())
 
     def draw(self, data: xr.DataArray) -> Array:
         """Return the figure as RGB, with even sides, which video needs."""
-        if is_picture(data):
-            return _figure(
-                data, self._enhancement.to_rgba(data.compute().chunk()).transpose("y", "x", "bands").to_numpy(), None
-            )
-        values = as_float(data).to_numpy()
-        self._stretch = self._stretch or Stretch.of(data, values)
-        return _figure(data, values, self._stretch)
+        values = (
+            as_float(data) if self._stretch else self._enhancement.to_rgba(data.chunk()).transpose("y", "x", "bands")
+        )
+        return _figure(data, values.to_numpy(), self._stretch)
 
 
 def _degrees(value: float, positive: str, negative: str) -> str:

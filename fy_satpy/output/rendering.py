@@ -36,7 +36,11 @@ def _finalise(image: XRImage) -> xr.DataArray:
 
 def to_rgba(data: xr.DataArray) -> xr.DataArray:
     """Return the enhanced image as uint8 (bands, y, x), transparent where there is no value."""
-    return _finalise(get_enhanced_image(as_float(data), enhance=_enhancer(str(data.attrs.get("sensor")))))
+    data = as_float(data)
+    image = get_enhanced_image(data, enhance=_enhancer(str(data.attrs.get("sensor"))))
+    if image.mode == "L" and not is_picture(data):  # the stretch of a constant field is 0 / 0
+        image.data = image.data.fillna(0.5).where(data.notnull()).assign_attrs(image.data.attrs)
+    return _finalise(image)
 
 
 class FrozenEnhancement:

@@ -176,11 +176,19 @@ class FengYunReader(FileYAMLReader):
         if _leaves_resolution_open(key):
             offered = [data_id for data_id in offered if self.all_ids[data_id].get("is_default", True)]
         try:
-            return get_key(key, offered, **kwargs)
+            return get_key(key, self._unambiguous(get_key(key, offered, num_results=0, best=False)), **kwargs)
         except KeyError:
             if available_only:
                 raise
             return get_key(key, self.all_ids, **kwargs)
+
+    def _unambiguous(self, matches: Sequence[DataID]) -> list[DataID]:
+        """Where a wavelength fits several bands, pass over a panchromatic one, and take the first of two alike."""
+        matches = [i for i in matches if not self.all_ids[i].get("is_panchromatic")] or matches
+        first: dict[Any, str] = {}
+        for data_id in sorted(matches, key=lambda i: i["name"].zfill(3)):
+            first.setdefault(data_id.get("wavelength", (0, data_id["name"]))[1], data_id["name"])
+        return [data_id for data_id in matches if data_id["name"] in first.values()]
 
     def load(self, dataset_keys: Iterable[Any], previous_datasets: Any = None, **kwargs: Any) -> DatasetDict:
         datasets = DatasetDict()

@@ -27,7 +27,7 @@ composites:
       - {name: C02}
     standard_name: true_color
     optional_prerequisites: [C01]
-  true_color_raw:  # Satpy's picks bands by wavelength, and so the panchromatic one for all three
+  true_color_raw:  # Satpy's picks bands by wavelength, and finds only the panchromatic one for green
     compositor: !!python/name:fy_satpy.imagery.colour.TrueColour
     prerequisites: [C04, C03, C02]
     standard_name: true_color

@@ -40,7 +40,7 @@ frame: {cell: 2000, placed_by_corners: true, first_number: 1}
 
 # Wavelengths in um, as in Satpy's reader, so that recipes by wavelength pick the same bands.
 bands:
-  C01: {kind: solar, wavelength: [0.45, 0.675, 0.9], at: [250, 500, 2000]}
+  C01: {kind: solar, wavelength: [0.45, 0.675, 0.9], at: [250, 500, 2000], is_panchromatic: true}
   C02: {kind: solar, wavelength: [0.445, 0.47, 0.495], at: [500, 2000]}
   C03: {kind: solar, wavelength: [0.52, 0.545, 0.57], at: [500, 2000]}
   C04: {kind: solar, wavelength: [0.62, 0.645, 0.67], at: [500, 2000]}
