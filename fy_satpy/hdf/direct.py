@@ -22,9 +22,8 @@ _TALL_CHUNK_BUDGET = 384 * 2**20
 _FILTER_OVERHEAD = 64  # bytes that a checksum or a filter's header may add to a chunk
 
 
-def _read_into(stream: Any, offset: int, target: Array) -> None:
+def _read_into(stream: Any, offset: int, view: memoryview) -> None:
     stream.seek(offset)
-    view = target.reshape(-1).view(np.uint8).data
     while len(view):
         count = stream.readinto(view)
         if not count:
@@ -49,9 +48,10 @@ class Contiguous:
             pieces = [slice(line, line + 1) for line in range(len(lines))]
         offsets = (self.offset + (lines * width + first) * self.dtype.itemsize).tolist()
         block = np.empty((len(lines), count), self.dtype)
+        view, line_bytes = block.reshape(-1).view(np.uint8).data, count * self.dtype.itemsize
         with variable.location.open() as stream:
             for piece in pieces:
-                _read_into(stream, offsets[piece.start], block[piece])
+                _read_into(stream, offsets[piece.start], view[piece.start * line_bytes : piece.stop * line_bytes])
         return block[:, selector(cols - first)].reshape([len(axis) for axis in index])
 
 
@@ -148,7 +148,7 @@ class Chunked:
         if stored_size > 2 * size + 1024:
             raise OSError(f"a chunk is far larger than its declared {size:,} bytes")
         data: Any = np.empty(stored_size, np.uint8)
-        _read_into(stream, offset, data)
+        _read_into(stream, offset, data.data)
         for position, code in reversed(list(enumerate(self.filters))):
             if not skipped >> position & 1:
                 data = undo_filter(code, data, size, self.dtype.itemsize)

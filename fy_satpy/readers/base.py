@@ -46,6 +46,7 @@ class FengYunReader(FileYAMLReader):
         """The errors of the files that `skip_damaged` left out."""
         self.failing: dict[DataID, MissingDataError] = {}
         """The datasets that the files should hold but cannot deliver."""
+        self._made_ids: dict[str, DataID] = {}
         self.all_ids = self._catalogue()
 
     @abstractmethod
@@ -168,7 +169,14 @@ class FengYunReader(FileYAMLReader):
             raise next(iter(self.failing.values()), DamagedFileError(files[0].filename, "holds no dataset to read."))
 
     def _catalogue(self) -> dict[DataID, Config]:
-        return {DataID(_ID_KEYS, **info): info for info in self._describe()}
+        return {self._data_id(info): info for info in self._describe()}
+
+    def _data_id(self, info: Config) -> DataID:
+        """Make each ID once, because Satpy builds an enum class for every new one."""
+        key = repr([info.get(name) for name in _ID_KEYS])
+        if key not in self._made_ids:
+            self._made_ids[key] = DataID(_ID_KEYS, **info)
+        return self._made_ids[key]
 
     def get_dataset_key(self, key: Any, available_only: bool = False, **kwargs: Any) -> Any:
         """Find a dataset. One that a file should hold but lacks is found too, so that loading says what is wrong."""
