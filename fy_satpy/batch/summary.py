@@ -50,7 +50,7 @@ def summarise(item: Pass, companions: set[str]) -> dict[str, Any]:
     ]
     return {
         "satellite": first.platform,
-        "sensor": next(name for name in scene.sensor_names if not name.startswith("FY")),
+        "sensor": next(name for name in scene.sensor_names if not name.startswith(("Custom", "FY"))),
         "reader": first.reader,
         "start_time": item.start_time.isoformat(timespec="seconds"),
         "end_time": item.end_time.isoformat(timespec="seconds"),

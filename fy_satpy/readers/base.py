@@ -71,8 +71,15 @@ class FengYunReader(FileYAMLReader):
 
     @property
     def sensor_names(self) -> list[str]:
-        """Our private recipe sets, which win by sorting first, and the instrument's standard one."""
-        return [*self.info["recipes"], *self.info["sensors"]]
+        """The user's recipe set, our private ones and the instrument's standard one. What sorts first wins.
+
+        The user's needs its own name: of two files named alike, Satpy prefers a plugin's.
+        """
+        return [f"Custom-{self.name}", *self.info["recipes"], *self.instruments]
+
+    @property
+    def instruments(self) -> list[str]:
+        return list(self.info["sensors"])
 
     @property
     def start_time(self) -> dt.datetime:

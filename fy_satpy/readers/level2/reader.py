@@ -39,8 +39,8 @@ class Level2Reader(FengYunReader):
     _layers: dict[tuple[str, str | None], list[Layer]] | None = None
 
     @property
-    def sensor_names(self) -> list[str]:
-        return [*self.info["recipes"], *sorted({file.sensor for file in self.files})]
+    def instruments(self) -> list[str]:
+        return sorted({file.sensor for file in self.files})
 
     def handler(self, header: Header) -> Level2File:
         return Level2File(header, self.config)
