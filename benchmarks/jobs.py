@@ -5,6 +5,8 @@ from pathlib import Path
 
 from fy_satpy import samples
 
+STRIDE = 7  # between the cells at which both sides are compared
+
 
 @dataclass(frozen=True)
 class Job:

@@ -12,12 +12,10 @@ from pathlib import Path
 import numpy as np
 import rasterio
 import scaling
-from jobs import JOBS, Job, sample_files
+from jobs import JOBS, STRIDE, Job, sample_files
 from measuring import command
 
 from fy_satpy.samples import truth
-
-STRIDE = 7
 
 
 def _side(name: str, side: str, root: Path, output: Path) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import dask
 import numpy as np
-from jobs import JOBS, Job, sample_files
+from jobs import JOBS, STRIDE, Job, sample_files
 from measuring import peak_bytes
 from pyresample import create_area_def
 from satpy import Scene
@@ -51,7 +51,7 @@ def main(name: str, side: str, root: str, output: str) -> None:
     arrays = run(job, side, files, job.bounds, Path(output))
     print(time.perf_counter() - start, peak_bytes())
     if arrays:
-        np.save(Path(output) / "values.npy", arrays[0][::7, ::7])
+        np.save(Path(output) / "values.npy", arrays[0][::STRIDE, ::STRIDE])
 
 
 if __name__ == "__main__":

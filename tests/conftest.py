@@ -1,3 +1,4 @@
+import math
 import os
 import shutil
 from pathlib import Path
@@ -51,3 +52,18 @@ def copy(clean, tmp_path):
         return [Path(shutil.copy(file, folder)) for file in files]
 
     return get
+
+
+@pytest.fixture
+def reads(monkeypatch):
+    """Each read of a stored dataset from here on, as the variable and the number of cells."""
+    from fy_satpy.hdf.variable import Variable
+
+    seen, read = [], Variable.read
+
+    def watching(variable, index):
+        seen.append((variable, math.prod(map(len, index))))
+        return read(variable, index)
+
+    monkeypatch.setattr(Variable, "read", watching)
+    return seen

@@ -6,7 +6,6 @@ import pytest
 from support import SAMPLES, editing, error_from_truth, read_map, run, stored
 
 from fy_satpy import samples
-from fy_satpy.hdf.variable import Variable
 
 KINDS = ["1000M", "GEO1K"]
 
@@ -49,16 +48,9 @@ def test_a_pattern_that_the_shell_left_alone_with_companions_found(archive, tmp_
         (["--start", "2023-03-04T12:00", "--end", "2023-03-04T21:00+08:00"], ["121200"]),
     ],
 )
-def test_granules_outside_the_box_or_the_times_are_not_read(archive, tmp_path, monkeypatch, options, times):
-    images, read = set(), Variable.read
-
-    def watching(variable, index):
-        if variable.name.endswith("Emissive"):
-            images.add(variable.location.name)
-        return read(variable, index)
-
-    monkeypatch.setattr(Variable, "read", watching)
+def test_granules_outside_the_box_or_the_times_are_not_read(archive, tmp_path, reads, options, times):
     result, found = _grid(tmp_path, archive, *options)
+    images = {variable.location.name for variable, _ in reads if variable.name.endswith("Emissive")}
     assert (result.exit_code, found, len(images)) == (0, times, 1)
 
 
@@ -104,11 +96,9 @@ def test_in_a_mosaic_the_most_nadir_view_wins(tmp_path, has_angles):
     assert read_map(temperatures)[0][50, 0] == pytest.approx(253.7, abs=0.3)  # 50 mW m-2 sr-1 (cm-1)-1
 
 
-def test_a_coarse_grid_reads_the_coarse_file(clean, tmp_path, monkeypatch):
-    names, read = set(), Variable.read
-    monkeypatch.setattr(Variable, "read", lambda variable, index: names.add(variable.name) or read(variable, index))
+def test_a_coarse_grid_reads_the_coarse_file(clean, tmp_path, reads):
     assert run("grid", *clean("FY-3D"), "-p", "24", "-p", "true_color", "--res", 0.05, "-o", tmp_path).exit_code == 0
-    assert {name for name in names if name.startswith("EV_250")} == {
+    assert {variable.name for variable, _ in reads if variable.name.startswith("EV_250")} == {
         "EV_250_Aggr.1KM_Emissive",
         "EV_250_Aggr.1KM_RefSB",
     }

@@ -9,7 +9,6 @@ from scipy import ndimage
 from support import editing, error_from_truth, scene_of, stored
 
 from fy_satpy import FengYunError, OutsideDataError, regrid, samples
-from fy_satpy.hdf.variable import Variable
 
 
 def _scene(folder, names=("6",), kinds=("1000M", "GEO1K"), scans=12, **options):
@@ -34,17 +33,8 @@ def china(tmp_path_factory):
     )
 
 
-@pytest.fixture
-def reads(monkeypatch):
-    """The number of cells read from each dataset."""
-    cells, read = {}, Variable.read
-
-    def counting(variable, index):
-        cells[variable.name] = cells.get(variable.name, 0) + np.prod(list(map(len, index)))
-        return read(variable, index)
-
-    monkeypatch.setattr(Variable, "read", counting)
-    return cells
+def _cells(reads, name):
+    return sum(cells for variable, cells in reads if variable.name == name)
 
 
 def test_the_default_grid_holds_the_swath_without_holes_out_to_its_edge(china):
@@ -91,10 +81,10 @@ def test_bounds_are_outer_edges_and_a_box_equals_that_part_of_the_whole(china):
 def test_regrid_is_lazy_and_a_box_reads_only_its_part(tmp_path, reads):
     scene = _scene(tmp_path, scans=40)
     box = regrid(scene, (114.8, 29.8, 115.2, 30.2))["6"]
-    assert "EV_250_Aggr.1KM_Emissive" not in reads
+    assert "EV_250_Aggr.1KM_Emissive" not in {variable.name for variable, _ in reads}
     assert np.isfinite(box).all()
-    assert reads["EV_250_Aggr.1KM_Emissive"] < 0.05 * scene["6"].size
-    assert reads["Latitude"] < 0.06 * scene["6"].size
+    assert 0 < _cells(reads, "EV_250_Aggr.1KM_Emissive") < 0.05 * scene["6"].size
+    assert 0 < _cells(reads, "Latitude") < 0.06 * scene["6"].size
 
 
 def test_flags_classes_and_directions_take_the_nearest_value(china):

@@ -8,7 +8,6 @@ from scipy.spatial import KDTree
 from support import editing, load, metres_apart, read_map, remove, run, scene_of, set_attributes, stored
 
 from fy_satpy import FengYunError, regrid, samples
-from fy_satpy.hdf.variable import Variable
 
 SPEED = "C_band_wind_speed_selected"
 LAYERS = ["1", "2", "3", "4", "19", "6", "7"]
@@ -118,18 +117,15 @@ def test_corners_that_fit_nothing_are_refused(copy):
         scene_of(files, "fy3_l2")
 
 
-def test_cropping_reads_only_the_region_and_keeps_its_values(tmp_path, monkeypatch):
+def test_cropping_reads_only_the_region_and_keeps_its_values(tmp_path, reads):
     scene = scene_of(samples.write_surface_reflectance(tmp_path, res=0.5), "fy3_l2")
     scene.load(["4"])
     whole = scene["4"].values
     np.testing.assert_array_equal(regrid(scene)["4"], whole)
     np.testing.assert_array_equal(regrid(scene, (170, 0, -170, 10))["4"], np.roll(whole, 20, axis=1)[160:180, :40])
-    cells, read = [], Variable.read
-    monkeypatch.setattr(
-        Variable, "read", lambda v, index: cells.append(np.prod(list(map(len, index)))) or read(v, index)
-    )
+    reads.clear()
     np.testing.assert_array_equal(regrid(scene, (100, 20, 120, 40))["4"], whole[100:140, 560:600])
-    assert 1600 <= sum(cells) < 2500
+    assert 1600 <= sum(cells for _, cells in reads) < 2500
 
 
 @pytest.mark.parametrize("has_corners", [True, False])

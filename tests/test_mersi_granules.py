@@ -6,7 +6,6 @@ import pytest
 from support import editing, load, metres_apart, remove, scene_of, stored
 
 from fy_satpy import FengYunError, samples
-from fy_satpy.hdf.variable import Variable
 
 
 @pytest.fixture(scope="module")
@@ -151,12 +150,10 @@ def test_undocumented_flags_get_no_meanings(clean):
     assert "flag_meanings" not in load(clean("FY-3E"), "quality_flags").attrs
 
 
-def test_loading_reads_no_image(clean, monkeypatch):
-    sizes, read = [], Variable.read
-    monkeypatch.setattr(Variable, "read", lambda variable, index: sizes.append(variable.size) or read(variable, index))
+def test_loading_reads_no_image(clean, reads):
     scene = scene_of(clean("FY-3E"))
     scene.load([*scene.available_dataset_ids(), "day_night", "overview"])
-    assert 0 < max(sizes) < 100
+    assert 0 < max(variable.size for variable, _ in reads) < 100
 
 
 def test_two_satellites_are_not_stacked(clean):

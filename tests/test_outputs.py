@@ -25,11 +25,9 @@ def _read_back(scene, ids, path):
             name, original = data_id["name"], scene[data_id]
             found = saved[name if name[0].isalpha() else f"CHANNEL_{name}"]
             assert not {"scale_factor", "Slope", "valid_range"}.intersection(found.attrs)
-            if original.dtype.kind == "M" or name == "ev_start_time":
-                np.testing.assert_array_equal(found, original, err_msg=name)
-            else:
+            if original.dtype.kind != "M" and name != "ev_start_time":
                 assert found.dtype == original.dtype, name
-                np.testing.assert_array_equal(found, original, err_msg=name)
+            np.testing.assert_array_equal(found, original, err_msg=name)
             if "acq_time" in original.coords:
                 np.testing.assert_array_equal(found.acq_time, original.acq_time)
 
