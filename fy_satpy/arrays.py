@@ -1,5 +1,6 @@
 """Array types and index helpers that every layer uses."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,10 @@ def runs(labels: Array) -> list[slice]:
 def split(length: int, size: int) -> list[slice]:
     """Cut `length` items into stretches of `size`; the last may be shorter."""
     return [slice(start, min(start + size, length)) for start in range(0, length, size)]
+
+
+def lengths(parts: Iterable[slice]) -> list[int]:
+    return [part.stop - part.start for part in parts]
 
 
 def wrap(degrees: Any, lowest: float = -180.0) -> Any:

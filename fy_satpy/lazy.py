@@ -9,7 +9,7 @@ from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
 from dask.task_spec import Task
 
-from fy_satpy.arrays import Array, Index, runs, selector
+from fy_satpy.arrays import Array, Index, lengths, runs, selector
 from fy_satpy.sources import Selection, Source
 
 DaskArray = Any
@@ -49,7 +49,7 @@ def take(array: DaskArray, rows: Index, cols: Index, heights: Sequence[int] | No
     """
     if heights is None:
         blocks = np.searchsorted(np.cumsum(array.chunks[-2]), rows, side="right")
-        heights = [run.stop - run.start for run in runs(blocks)]
+        heights = lengths(runs(blocks))
     source = source_of(array)
     if source is None:
         part = array[..., selector(cols)][..., selector(rows), :]

@@ -15,10 +15,6 @@ from fy_satpy.errors import FengYunError
 _CONNECT_SECONDS = 10
 
 
-def _run(job: Job) -> Outcome:
-    return job.run()
-
-
 def _connect(stack: ExitStack, workers: int | None, scheduler: str | None) -> Client:
     if scheduler is None:
         threads = max((os.cpu_count() or 1) // (workers or 1), 1)
@@ -43,7 +39,7 @@ def run_jobs(jobs: Sequence[Job], workers: int | None, scheduler: str | None) ->
     """Yield each job's outcome as it ends. The scheduler runs the job of a worker that dies on another."""
     with ExitStack() as stack:
         client = _connect(stack, workers, scheduler)
-        futures = {client.submit(_run, job, pure=False): job for job in jobs}
+        futures = {client.submit(Job.run, job, pure=False): job for job in jobs}
         for future in as_completed(futures, loop=client.loop):
             try:
                 yield future.result()

@@ -19,7 +19,6 @@ from fy_satpy.errors import FengYunError, FileError, OutsideDataError
 from fy_satpy.gridding.scene import areas_of, outside, regrid, touches
 from fy_satpy.output.saving import FORMATS, save
 from fy_satpy.output.scheduling import store
-from fy_satpy.readers.names import slug
 
 LOG = logging.getLogger(__name__)
 
@@ -46,7 +45,7 @@ class Job:
         request = self.request
         calibration = request.calibration.strip("*") * products.is_band(product)
         is_destriped = request.destripe and any(item.has_scans for item in self.passes)
-        words = [str(self), slug(product)[:120], calibration, "destriped" * is_destriped]
+        words = [str(self), products.in_file_name(product), calibration, "destriped" * is_destriped]
         return request.folder / ("_".join(filter(None, words)) + FORMATS[request.format][1])
 
     def run(self, progress: Callable[[float], None] = lambda share: None) -> Outcome:
@@ -75,7 +74,7 @@ class Job:
         request = self.request
         kept = [name for name in request.products if not request.overwrite and self._path(name).exists()]
         outcome.kept = list(map(self._path, kept))
-        arrived = max(header.hdf.location.arrived for item in passes for header in item.headers) if passes else 0
+        arrived = max((file.hdf.location.arrived for item in passes for file in item.files), default=0)
         outcome.outdated = [path for path in outcome.kept if path.stat().st_mtime < arrived]
         outcome.offered.update(kept)
         if len(kept) == len(request.products):

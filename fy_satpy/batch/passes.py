@@ -11,7 +11,7 @@ from fy_satpy.batch.inputs import reader_named
 from fy_satpy.readers import names
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.handler import FengYunFile, into_granules
-from fy_satpy.readers.header import Header, Identified
+from fy_satpy.readers.header import Identified
 from fy_satpy.readers.level2.file import Level2File
 from fy_satpy.readers.mersi.file import MersiFile
 
@@ -28,70 +28,73 @@ class Pass:
 
     label: str
     """The satellite and the instrument or product, fit for a file name."""
-    granules: tuple[tuple[Header, ...], ...]
+    granules: tuple[tuple[FengYunFile, ...], ...]
 
     @classmethod
     def of(cls, granules: Sequence[Granule]) -> "Pass":
-        return cls(_label(granules[0][0]), tuple(tuple(file.header for file in granule) for granule in granules))
+        return cls(_label(granules[0][0]), tuple(map(tuple, granules)))
 
     @property
-    def headers(self) -> list[Header]:
-        return [header for granule in self.granules for header in granule]
+    def files(self) -> list[FengYunFile]:
+        return [file for granule in self.granules for file in granule]
+
+    @property
+    def sensor(self) -> str:
+        return _sensor(self.files[0])
 
     @property
     def start_time(self) -> dt.datetime:
-        return min(header.start_time for header in self.headers)
+        return min(file.header.start_time for file in self.files)
 
     @property
     def end_time(self) -> dt.datetime:
-        return max(header.end_time for header in self.headers)
+        return max(file.header.end_time for file in self.files)
 
     def __str__(self) -> str:
         return f"{self.label}_{self.start_time:%Y%m%d_%H%M%S}"
 
     def open(self) -> Scene:
-        return Scene([Identified(header) for header in self.headers], reader=self.headers[0].reader)
+        return Scene([Identified(file.header) for file in self.files], reader=self.files[0].header.reader)
 
-    def without(self, file: str) -> "Pass | None":
+    def without(self, filename: str) -> "Pass | None":
         """Return the pass without a damaged file, and without its granule if that leaves only GEO files."""
         granules = []
         for granule in self.granules:
-            left = tuple(header for header in granule if header.hdf.location.label != file)
-            if left == granule or any(_handler(header).has_bands for header in left):
+            left = tuple(file for file in granule if file.filename != filename)
+            if left == granule or any(file.has_bands for file in left):
                 granules.append(left)
         return replace(self, granules=tuple(granules)) if granules else None
 
     @property
     def is_uniform(self) -> bool:
         """Whether every granule has the same kinds of file."""
-        return len({frozenset(_handler(header).file_type for header in granule) for granule in self.granules}) == 1
+        return len({frozenset(file.file_type for file in granule) for granule in self.granules}) == 1
 
     @property
     def has_scans(self) -> bool:
-        return isinstance(_handler(self.headers[0]), MersiFile)
+        return isinstance(self.files[0], MersiFile)
 
     def lacks(self, name: str) -> bool:
         """Tell whether a file that cannot be read would, by its name, belong to this pass."""
-        minute, first, words = names.start_minute(name), self.headers[0], set(names.words(name))
-        handler = _handler(first)
+        minute, first, words = names.start_minute(name), self.files[0], set(names.words(name))
         kind = (
-            [handler.name_parts.get("product", "L2")] if isinstance(handler, Level2File) else [first.instrument, "L1"]
+            [first.name_parts.get("product", "L2")]
+            if isinstance(first, Level2File)
+            else [first.header.instrument, "L1"]
         )
         if minute is None or not words.issuperset([first.platform.replace("-", ""), *kind]):
             return False
-        if isinstance(handler, Fy4File):
+        if isinstance(first, Fy4File):
             return minute == self.start_time.replace(second=0, microsecond=0)
         return self.start_time - LONGEST_GAP - _GRANULE <= minute <= self.end_time + LONGEST_GAP
 
 
-def _handler(header: Header) -> FengYunFile:
-    return reader_named(header.reader).handler(header)
+def _sensor(file: FengYunFile) -> str:
+    return file.sensor if isinstance(file, Level2File) else reader_named(file.header.reader).instruments[0]
 
 
 def _label(file: FengYunFile) -> str:
-    subject = (
-        file.series if isinstance(file, Level2File) else reader_named(file.header.reader).info["sensors"][0].upper()
-    )
+    subject = file.series if isinstance(file, Level2File) else _sensor(file).upper()
     return f"{file.platform.replace('-', '')}_{subject}"
 
 

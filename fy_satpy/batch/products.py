@@ -1,7 +1,7 @@
 """Loading products by name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from fy_satpy import lazy
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.tiling import AVERAGING_RATIO
 from fy_satpy.imagery.destriping import destripe
+from fy_satpy.readers.names import slug
 
 _FAVOURITES = ("true_color", "day_night", "natural_color")
 _WINDOW_MICROMETRES = 11
@@ -22,8 +23,17 @@ def on_offer(scene: Scene) -> list[str]:
     return [*scene.available_dataset_names(), *scene.available_composite_names()]
 
 
+def in_order(products: Iterable[str]) -> list[str]:
+    """Sort names with the numbered bands first, by number."""
+    return sorted(products, key=lambda name: (not name.isdigit(), name.zfill(2)))
+
+
+def in_file_name(product: str) -> str:
+    return slug(product)[:120]
+
+
 def unknown(products: Sequence[str], offered: set[str]) -> FengYunError:
-    listed = ", ".join(sorted(offered, key=lambda name: (not name.isdigit(), name.zfill(2))))
+    listed = ", ".join(in_order(offered))
     return FengYunError(f"Unknown product {', '.join(map(repr, products))} for these files. They offer: {listed}.")
 
 

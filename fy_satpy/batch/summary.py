@@ -6,6 +6,7 @@ from typing import Any
 from pyresample.geometry import SwathDefinition
 from satpy import Scene
 
+from fy_satpy.batch import products
 from fy_satpy.batch.inputs import reader_named
 from fy_satpy.batch.passes import Pass
 from fy_satpy.errors import OutsideDataError
@@ -33,15 +34,9 @@ def _coverage(scene: Scene) -> dict[str, float] | None:
 
 
 def summarise(item: Pass, companions: set[str]) -> dict[str, Any]:
-    scene, first = item.open(), item.headers[0]
-    reader = reader_named(first.reader)
-    granules = [[reader.handler(header) for header in granule] for granule in item.granules]
-    files = [file for granule in granules for file in granule]
-    expected = (
-        []
-        if first.reader == LEVEL2_READER
-        else reader.handler(first).constants.get("file_types", reader.config["file_types"])
-    )
+    scene, granules, files = item.open(), item.granules, item.files
+    first, reader = files[0], reader_named(files[0].header.reader)
+    expected = [] if reader.name == LEVEL2_READER else first.constants.get("file_types", reader.config["file_types"])
     missing = [
         kind if len(granules) == 1 else f"{kind} of {granule[0].start_time:%H:%M:%S}"
         for granule in granules
@@ -50,8 +45,8 @@ def summarise(item: Pass, companions: set[str]) -> dict[str, Any]:
     ]
     return {
         "satellite": first.platform,
-        "sensor": next(name for name in scene.sensor_names if not name.startswith(("Custom", "FY"))),
-        "reader": first.reader,
+        "sensor": item.sensor,
+        "reader": reader.name,
         "start_time": item.start_time.isoformat(timespec="seconds"),
         "end_time": item.end_time.isoformat(timespec="seconds"),
         "files": [
@@ -65,7 +60,7 @@ def summarise(item: Pass, companions: set[str]) -> dict[str, Any]:
         ],
         "companions_found": [kind for kind in expected if kind in {file.file_type for file in files}],
         "companions_missing": missing,
-        "datasets": sorted(scene.available_dataset_names(), key=lambda name: (not name.isdigit(), name.zfill(2))),
+        "datasets": products.in_order(scene.available_dataset_names()),
         "composites": scene.available_composite_names(),
         "coverage": _coverage(scene),
     }

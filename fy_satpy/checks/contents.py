@@ -64,21 +64,21 @@ def values(reader: FengYunReader) -> Iterator[Finding]:
     datasets = reader.load(ids)
     notes = (note for data in datasets.values() for note in data.attrs.get("fallbacks", "").split("; ") if note)
     yield from (Finding("fallback", NOTE, note) for note in dict.fromkeys(notes))
-    judged = []
+    judged = 0
     for data_id, data in datasets.items():
         if limits := _PLAUSIBLE.get(data.attrs.get("calibration")):
             low, high = limits
             counts = da.isfinite(data.data).sum(), ((data.data < low) | (data.data > high)).sum()
             valid, outside = dask.compute(*counts)
             subject = f"band {data_id['name']} at {data_id['resolution']} m"
-            judged.append(subject)
+            is_implausible = outside > _OUTLIER_SHARE * valid
+            judged += not is_implausible
             if not valid:
                 yield Finding("plausible values", NOTE, f"{subject} has no valid value")
-            elif outside > _OUTLIER_SHARE * valid:
-                judged.pop()
+            elif is_implausible:
                 detail = f"{outside / valid:.0%} of {subject} lies outside {low} to {high} {data.attrs['units']}"
                 yield Finding("plausible values", CONTRADICTION, detail)
         elif "dataset_attributes" in data.attrs and "interpolated" not in data.attrs.get("fallbacks", ""):
             data.isnull().sum().compute()
     if judged:
-        yield Finding("plausible values", OK, f"{len(judged)} bands are within their ranges")
+        yield Finding("plausible values", OK, f"{judged} bands are within their ranges")

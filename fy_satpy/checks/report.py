@@ -72,7 +72,8 @@ def make_report(inputs: Inputs) -> dict[str, Any]:
             "findings": [asdict(Finding("readable", CONTRADICTION, error.cause))],
         }
         granules.append(_without_paths(entry, {name: file_name(name), error.file: file_name(name)}))
-    for headers in (granule for item in into_passes(inputs.files) for granule in item.granules):
+    for granule in (granule for item in into_passes(inputs.files) for granule in item.granules):
+        headers = tuple(file.header for file in granule)
         locations = [header.hdf.location for header in headers]
         labels = {text: printable(place.name) for place in locations for text in (place.label, place.path)}
         findings = list(map(asdict, dict.fromkeys(_findings(headers))))

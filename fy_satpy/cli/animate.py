@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fy_satpy.cli import options
-from fy_satpy.cli.terminal import say
+from fy_satpy.cli.terminal import say, say_kept
 from fy_satpy.errors import FengYunError
 
 
@@ -37,7 +37,6 @@ def animate(
     from fy_satpy.batch.inputs import collect
     from fy_satpy.batch.passes import into_passes
     from fy_satpy.output.animation import WRITERS, write_animation
-    from fy_satpy.readers.names import slug
 
     if output.suffix and output.suffix.lower() not in WRITERS and not output.is_dir():
         raise FengYunError(f"{output}: an animation is a .gif or .mp4 file.")
@@ -45,9 +44,9 @@ def animate(
     if len(labels := sorted({item.label for item in passes})) > 1:
         raise FengYunError(f"An animation shows one instrument, but the files are of {' and '.join(labels)}.")
     name = product or products.favourite(passes[0].open())
-    path = output if output.suffix.lower() in WRITERS else output / f"{passes[0]}_{slug(name)[:120]}.gif"
+    path = output if output.suffix.lower() in WRITERS else output / f"{passes[0]}_{products.in_file_name(name)}.gif"
     if path.exists() and not overwrite:
-        say(f"Kept {path}, which exists; --overwrite replaces it", err=True)
+        say_kept(path)
         return
     write_animation(path, views.frames(passes, name, bounds, res), fps)
     say(path)

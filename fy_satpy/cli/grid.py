@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fy_satpy.cli import options
-from fy_satpy.cli.terminal import say
+from fy_satpy.cli.terminal import say, say_kept
 from fy_satpy.errors import FengYunError
 
 if TYPE_CHECKING:
@@ -69,8 +69,10 @@ def _report(outcome: "Outcome", request: "Request") -> None:
     from fy_satpy.batch.products import unknown
 
     for path in outcome.kept:
-        state = "but it is older than some of its input" if path in outcome.outdated else "which exists"
-        say(f"Kept {path}, {state}; --overwrite replaces it", err=True)
+        if path in outcome.outdated:
+            say_kept(path, "but it is older than some of its input")
+        else:
+            say_kept(path)
     for item, name in outcome.lacking:
         if name in outcome.offered:
             say(f"Warning: the files of {item} do not offer {name}", err=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fy_satpy.cli import options
-from fy_satpy.cli.terminal import say
+from fy_satpy.cli.terminal import say, say_kept
 from fy_satpy.errors import FengYunError
 
 
@@ -31,15 +31,15 @@ def quicklook(
     from fy_satpy.batch.inputs import collect
     from fy_satpy.batch.passes import into_passes
     from fy_satpy.output import atomic
-    from fy_satpy.readers.names import slug
 
     failed = False
     for item in into_passes(collect(files).undamaged()):
         try:
             name = product or products.favourite(item.open())
-            path = folder / f"{item}_{slug(name)[:120]}{'_destriped' * (destripe and item.has_scans)}_quicklook.png"
+            suffix = "_destriped" * (destripe and item.has_scans)
+            path = folder / f"{item}_{products.in_file_name(name)}{suffix}_quicklook.png"
             if path.exists() and not overwrite:
-                say(f"Kept {path}, which exists; --overwrite replaces it", err=True)
+                say_kept(path)
                 continue
             pixels = views.quicklook(item, name, bounds, destripe)
             with atomic.staged(path) as partial, atomic.writing(path):

@@ -14,6 +14,10 @@ def say(text: object = "", *, err: bool = False) -> None:
     click.echo(printable(text), err=err)
 
 
+def say_kept(path: object, state: str = "which exists") -> None:
+    say(f"Kept {path}, {state}; --overwrite replaces it", err=True)
+
+
 class _Handler(logging.Handler):
     """Shows each message once. Without -v, only those of this package."""
 

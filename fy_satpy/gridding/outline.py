@@ -11,7 +11,7 @@ import numpy as np
 from pyresample.geometry import SwathDefinition
 
 from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index, split, wrap
+from fy_satpy.arrays import Array, Index, lengths, split, wrap
 from fy_satpy.gridding.target import Target
 
 EARTH_RADIUS = 6_371_000
@@ -38,7 +38,7 @@ def _sample(swath: SwathDefinition, rows: Index, cols: Index) -> list[Array]:
     sources = [source for array in arrays if (source := lazy.source_of(array))]
     if len(sources) == 2 and len(rows) <= 2 * _SCANS_AT_ONCE * _CHUNKS_AT_ONCE:
         return [source.read(rows, cols) for source in sources]
-    heights = [part.stop - part.start for part in split(len(rows), 2 * _SCANS_AT_ONCE * _CHUNKS_AT_ONCE)]
+    heights = lengths(split(len(rows), 2 * _SCANS_AT_ONCE * _CHUNKS_AT_ONCE))
     # Threads of this process, so that this also works inside a task of a dask cluster.
     options = {"scheduler": "threads"} if len(sources) == 2 else {}
     return list(dask.compute(*(lazy.take(array, rows, cols, heights) for array in arrays), **options))

@@ -10,7 +10,7 @@ from dask.task_spec import Task
 from pyresample.geometry import SwathDefinition
 
 from fy_satpy import lazy
-from fy_satpy.arrays import Array, runs, split
+from fy_satpy.arrays import Array, lengths, runs, split
 from fy_satpy.gridding import painting
 from fy_satpy.gridding.outline import outline_of
 from fy_satpy.gridding.target import Target
@@ -126,7 +126,7 @@ class SwathPlan(Plan):
             parts = split(len(rows), scan * _SCANS_PER_CHUNK if scan > 1 else _CHUNK_ROWS)
         else:
             parts = runs(np.searchsorted(stops, rows, side="right"))
-        return [part.stop - part.start for part in parts]
+        return lengths(parts)
 
     def _placement(self, rows: slice, cols: slice) -> painting.Placement:
         target, middle = self.target, (cols.stop - cols.start - 1) / 2

@@ -11,7 +11,7 @@ from dask.highlevelgraph import HighLevelGraph
 from dask.task_spec import List, Task, TaskRef
 
 from fy_satpy import lazy
-from fy_satpy.arrays import Array
+from fy_satpy.arrays import Array, lengths
 from fy_satpy.gridding.target import Target
 from fy_satpy.lazy import DaskArray
 
@@ -87,7 +87,7 @@ class Plan(ABC):
         dtype = np.dtype(np.float32) if array.dtype.kind == "f" else array.dtype
         tasks, inputs = self._tasks(self.crop(array), nearest, fill) if self.needs else ({}, [])
         leading = array.shape[:-2]
-        heights, widths = ([part.stop - part.start for part in parts] for parts in (self.tile_rows, self.tile_cols))
+        heights, widths = lengths(self.tile_rows), lengths(self.tile_cols)
         layer = {}
         for row, col in np.ndindex(len(heights), len(widths)):
             key = (name, *[0] * len(leading), row, col)

@@ -10,7 +10,7 @@ from satpy.composites.core import CompositeBase, GenericCompositor, Incompatible
 
 from fy_satpy import lazy
 from fy_satpy.arrays import Array
-from fy_satpy.imagery.pixelwise import pixelwise
+from fy_satpy.imagery.pixelwise import aligned, pixelwise
 
 _DARK = 0.5  # % reflectance, below which a ratio of pixels is noise
 _RATIO_LIMITS = (0.5, 1.5)
@@ -67,14 +67,9 @@ class TrueColour(GenericCompositor):
         self, sources: Sequence[xr.DataArray], bands: Sequence[Any], fine: xr.DataArray | None, attrs: Any
     ) -> xr.DataArray:
         like, meta = sources[0], np.empty((0, 0, 0), np.float32)
-        chunks = (lazy.as_dask(like).chunks[0], (like.shape[1],))
-        rgb = da.map_blocks(
-            _stack,
-            *(lazy.as_dask(band).rechunk(chunks) for band in bands),
-            new_axis=0,
-            chunks=((3,), *chunks),
-            meta=meta,
-        )
+        _, *bands = aligned(like, *bands)
+        chunks = bands[0].chunks
+        rgb = da.map_blocks(_stack, *bands, new_axis=0, chunks=((3,), *chunks), meta=meta)
         attrs = self._get_updated_attrs(sources, attrs, "RGB")
         if fine is not None and fine.shape[0] > like.shape[0]:
             factor = _fineness(fine, like)

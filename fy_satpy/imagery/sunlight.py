@@ -13,6 +13,7 @@ from fy_satpy.arrays import Array
 from fy_satpy.calibration import planck
 from fy_satpy.imagery.mesh import smooth
 from fy_satpy.imagery.pixelwise import modified, pixelwise, require_calibration
+from fy_satpy.navigation.interpolation import RADIAN
 from fy_satpy.navigation.sky import sun_distance
 
 _NIR_LOWEST_SUN = 85
@@ -20,7 +21,7 @@ _NIR_NIGHT = 88
 
 
 def _cosine(zenith: Array) -> Array:
-    return np.asarray(np.cos(zenith * np.float32(np.pi / 180)), np.float32)
+    return np.asarray(np.cos(zenith * RADIAN), np.float32)
 
 
 def _gain(cosine: Array, limit: float, dark: float) -> Array:

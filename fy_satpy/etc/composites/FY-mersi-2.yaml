@@ -1,23 +1,7 @@
-# What differs from Satpy's recipes for mersi-2.
-sensor_name: FY-mersi-2
-composite_identification_keys:
-  name: {required: true}
-  resolution: {transitive: false}
+# What differs from Satpy's recipes for mersi-2. Its true colour is that of mersi-1, whose bands 1-3 are the same.
+sensor_name: FY-mersi-1/FY-mersi-2
 
 modifiers:
-  rayleigh_corrected:
-    modifier: !!python/name:fy_satpy.imagery.haze.RayleighCorrected
-    prerequisites: [solar_zenith_angle, solar_azimuth_angle, satellite_zenith_angle, satellite_azimuth_angle]
-    optional_prerequisites: [{name: "3", modifiers: [sunz_corrected]}, altitude]
   nir_reflectance:
     modifier: !!python/name:fy_satpy.imagery.sunlight.NearInfraredReflectance
     prerequisites: ["24", solar_zenith_angle]
-
-composites:
-  true_color:
-    compositor: !!python/name:fy_satpy.imagery.colour.TrueColour
-    prerequisites:
-      - {name: "3", modifiers: [sunz_corrected, rayleigh_corrected]}
-      - {name: "2", modifiers: [sunz_corrected, rayleigh_corrected]}
-      - {name: "1", modifiers: [sunz_corrected, rayleigh_corrected]}
-    standard_name: true_color

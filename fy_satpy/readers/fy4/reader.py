@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import xarray as xr
 
-from fy_satpy.arrays import Array, split
+from fy_satpy.arrays import Array, lengths, split
 from fy_satpy.config import Config
 from fy_satpy.errors import FengYunError
 from fy_satpy.hdf.scaling import Stored
@@ -92,7 +92,7 @@ class Fy4Reader(FengYunReader):
     def _assemble(self, info: Config, fields: Sequence[Field | None]) -> xr.DataArray:
         resolution, frame = info["resolution"], self.frame
         file, field, view = frame.at(resolution)[0], next(filter(None, fields)), frame.region.view
-        heights = [part.stop - part.start for part in split(field.source.shape[0], _CHUNK_METRES // resolution)]
+        heights = lengths(split(field.source.shape[0], _CHUNK_METRES // resolution))
         array = datasets.to_array(info, field, fields, heights, self._array_name(info))
         position = {"longitude": view.longitude, "latitude": 0.0, "altitude": view.height}
         orbit = {

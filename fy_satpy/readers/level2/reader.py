@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 from dask.base import tokenize
 
-from fy_satpy.arrays import Array, split
+from fy_satpy.arrays import Array, lengths, split
 from fy_satpy.config import Config
 from fy_satpy.errors import FengYunError, MissingDataError
 from fy_satpy.readers import datasets
@@ -29,10 +29,7 @@ _MERSI_SCAN_METRES = 10_000
 
 def _heights(field: Field, rows_per_scan: int = 1) -> list[int]:
     rows, cols = field.source.shape
-    return [
-        part.stop - part.start
-        for part in split(rows, max(_CELLS_PER_CHUNK // cols // rows_per_scan, 1) * rows_per_scan)
-    ]
+    return lengths(split(rows, max(_CELLS_PER_CHUNK // cols // rows_per_scan, 1) * rows_per_scan))
 
 
 class Level2Reader(FengYunReader):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from fy_satpy.arrays import split
+from fy_satpy.arrays import lengths, split
 from fy_satpy.config import Config
 from fy_satpy.errors import MissingDataError
 from fy_satpy.readers import datasets
@@ -93,8 +93,7 @@ class MersiReader(FengYunReader):
                     "%s has no %s at %d m; its lines are left empty", granule.lead.filename, info["name"], resolution
                 )
             parts.append(field)
-            chunks = split(rows, SCANS_PER_CHUNK * granule.rows_per_scan[resolution])
-            heights += [chunk.stop - chunk.start for chunk in chunks]
+            heights += lengths(split(rows, SCANS_PER_CHUNK * granule.rows_per_scan[resolution]))
         array = datasets.to_array(info, join(parts, info["name"]), fields, heights, self._array_name(info))
         array.attrs.update(resolution=resolution, rows_per_scan=self.granules[0].rows_per_scan[resolution])
         return array
