@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from pyspectral.solar import SolarIrradianceSpectrum
+from satpy import DataQuery
 from support import (
     editing,
     error_from_truth,
@@ -221,6 +222,22 @@ def test_true_colour_makes_up_for_an_aged_band(copy):
     assert _load(files, "7", modifiers=("balanced",)).attrs["balance_gain"] == pytest.approx(1.25)
     red, _, blue = _load(files, "true_color")[:, 10, 1024].values
     assert blue == pytest.approx(red, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    "key", ["4", 10.8, DataQuery(name="4"), DataQuery(name=["4", "none"]), DataQuery(name="*", wavelength=10.8)]
+)
+def test_every_kind_of_query_finds_its_band(clean, key):
+    found = _load(clean("VIRR"), key).attrs
+    assert (found["name"], found["calibration"]) == ("4", "brightness_temperature")
+
+
+def test_reading_leaves_numpys_settings_alone(clean):
+    band = _load(clean("VIRR"), "4")
+    with np.errstate():
+        np.setbufsize(4096)
+        band.compute(scheduler="synchronous")
+        assert np.getbufsize() == 4096
 
 
 def test_passes_become_an_animation(tmp_path):

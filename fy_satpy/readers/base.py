@@ -200,7 +200,7 @@ class FengYunReader(FileSelector, Generic[File]):
         """Find a dataset. One that a file should hold but lacks is found too, so that loading says what is wrong."""
         if _query(key).get("modifiers") == _BALANCED:
             return self._balanced_key(key, available_only, **kwargs)
-        offered = self.available_ids if available_only else [*self.available_ids, *self.failing]
+        offered = _namesakes(key, self.available_ids if available_only else [*self.available_ids, *self.failing])
         if _query(key).get("resolution") in (None, "*"):
             offered = [data_id for data_id in offered if self.all_ids[data_id].is_default]
         try:
@@ -208,7 +208,7 @@ class FengYunReader(FileSelector, Generic[File]):
         except KeyError:
             if available_only:
                 raise
-            return get_key(key, self.all_ids, **kwargs)
+            return get_key(key, _namesakes(key, self.all_ids), **kwargs)
 
     def _balanced_key(self, key: object, available_only: bool, **kwargs: object) -> Any:
         """The reader applies the modifier `balanced` itself, since it has the whole file to measure on."""
@@ -282,3 +282,10 @@ AnyReader = FengYunReader[Any]
 def _query(key: object) -> Mapping[str, object]:
     query = key.to_dict() if hasattr(key, "to_dict") else key
     return query if isinstance(query, Mapping) else {}
+
+
+def _namesakes(key: object, ids: Iterable[DataID]) -> list[DataID]:
+    """Keep the IDs of the key's name, if it has one. Satpy is slow to compare a query with an ID."""
+    name = key if isinstance(key, str) else _query(key).get("name")
+    is_named = isinstance(name, str) and name != "*"
+    return [data_id for data_id in ids if not is_named or data_id["name"] == name]

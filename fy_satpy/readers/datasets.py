@@ -147,7 +147,8 @@ def locate(array: xr.DataArray, area: BaseDefinition | None, times: Array | None
     """Give an array its lines' times and, if it is an image, its place."""
     coords = {}
     if times is not None and "y" in array.dims:
-        coords["acq_time"] = xr.Variable("y", times, {"long_name": "Time at which the line's scan began"})
+        attrs = {"long_name": "Time at which the line's scan began"}
+        coords["acq_time"] = xr.Variable("y", times, attrs, fastpath=True)  # or they pass through pandas, unchanged
     if area is not None and array.dims == ("y", "x"):
         array.attrs["area"] = area
         return with_coordinates(array, area, **coords)

@@ -14,6 +14,7 @@ from fy_satpy.sources import Source
 
 _HIGHEST_SOLAR_COUNT, _HIGHEST_INFRARED_COUNT = 32767, 50000  # reported
 _CELLS_AT_ONCE = 1 << 19  # with fewer, dask's threads spend their time waiting for Python's lock
+_BUFFER_CELLS = 1024  # if numpy's buffer holds several lines, it first copies each line's scale to all its cells
 
 
 class _Calibrated(Source):
@@ -52,6 +53,7 @@ class _Calibrated(Source):
         counts = self.stored.read(rows, cols)
         values = np.empty(counts.shape, np.float32)
         with np.errstate(all="ignore"):
+            np.setbufsize(_BUFFER_CELLS)  # until this block ends
             for part in split(len(rows), _CELLS_AT_ONCE // (len(cols) + 1) + 1):
                 self._calibrate(counts[part], rows[part], values[part])
         return values
