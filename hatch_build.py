@@ -9,5 +9,5 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class CompileLoops(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        if subprocess.run([sys.executable, "-m", "fy_satpy.loops.building"], cwd=self.root).returncode:
+        if subprocess.run([sys.executable, "-m", "fy_satpy.kernels.building"], cwd=self.root).returncode:
             self.app.display_warning("The loops are not compiled now, so the first gridding will take longer.")

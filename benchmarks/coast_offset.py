@@ -15,7 +15,7 @@ from pyproj import Geod
 from satpy import Scene
 
 from fy_satpy.gridding.target import Target
-from fy_satpy.maps.coastlines import polygons
+from fy_satpy.rendering.coastlines import polygons
 
 BOX = 40
 REACH = 3  # pixels, each way

@@ -21,7 +21,7 @@ import h5py
 from satpy import Scene
 
 from fy_satpy import FengYunError, regrid, samples
-from fy_satpy.batch.identifying import identify
+from fy_satpy.catalog.identification import identify
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from variations import VARIATIONS

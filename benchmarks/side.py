@@ -48,7 +48,7 @@ def main(name: str, side: str, root: str, output: str) -> None:
     job = JOBS[name]
     tiny = sample_files(job.sample, Path(root), tiny=True)
     # Our warm-up skips the inner loops, so that loading their machine code is timed.
-    with mock.patch("fy_satpy.loops.machine_code._load", return_value=lambda *arguments: None):
+    with mock.patch("fy_satpy.kernels.machine_code._load", return_value=lambda *arguments: None):
         run(job, side, tiny, job.bounds and WARM_UP_BOUNDS, Path(output) / "warm")
     files = sample_files(job.sample, Path(root))
     start = time.perf_counter()

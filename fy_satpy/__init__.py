@@ -10,10 +10,10 @@ from fy_satpy.errors import DamagedFileError, FengYunError, FileError, OutsideDa
 
 if TYPE_CHECKING:
     from fy_satpy.api import extract, grid
-    from fy_satpy.batch.opening import open_scene
     from fy_satpy.gridding.scene import regrid
-    from fy_satpy.output.overlaid import draw_overlays
-    from fy_satpy.response import read_response
+    from fy_satpy.io.response import read_response
+    from fy_satpy.rendering.overlaid import draw_overlays
+    from fy_satpy.tasks.opening import open_scene
 
 __all__ = [
     "DamagedFileError",
@@ -29,12 +29,12 @@ __all__ = [
 ]
 
 _LAZY = {
-    "draw_overlays": "fy_satpy.output.overlaid",
+    "draw_overlays": "fy_satpy.rendering.overlaid",
     "extract": "fy_satpy.api",
     "grid": "fy_satpy.api",
-    "open_scene": "fy_satpy.batch.opening",
+    "open_scene": "fy_satpy.tasks.opening",
     "regrid": "fy_satpy.gridding.scene",
-    "read_response": "fy_satpy.response",
+    "read_response": "fy_satpy.io.response",
 }
 
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, TypedDict, Unpack, overload
 
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.batch import arguments, values
-from fy_satpy.batch.arguments import File, Files, Products, Where
-from fy_satpy.batch.listening import listener
-from fy_satpy.batch.mapping import make_maps
-from fy_satpy.batch.request import Request, destination
 from fy_satpy.gridding.target import MAX_CELLS
-from fy_satpy.maps.overlays import Overlays
+from fy_satpy.pipeline import arguments, parsing
+from fy_satpy.pipeline.arguments import File, Files, Products, Where
+from fy_satpy.pipeline.report import listener
+from fy_satpy.pipeline.request import Request, destination
+from fy_satpy.rendering.overlays import Overlays
+from fy_satpy.tasks.maps import make_maps
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,7 +53,7 @@ def grid(
 
     `out` is a folder or, for one output, a file. If a map fails, the others are made before FengYunError is raised.
     """
-    chosen = arguments.one_of(format, values.FORMATS, "--format")
+    chosen = arguments.one_of(format, parsing.FORMATS, "--format")
     folder, file, format = destination(Path(out), chosen, "netcdf" if stack else "geotiff")
     region = arguments.region_of(shape, where)
     request = Request(
@@ -61,13 +61,13 @@ def grid(
         folder,
         format,
         bounds=arguments.bounds_of(bounds, region if area is None else None),
-        res=values.parse_res(res, crs),
+        res=parsing.parse_res(res, crs),
         crs=crs,
-        area=values.parse_area(area),
+        area=parsing.parse_area(area),
         max_cells=None if allow_huge else MAX_CELLS,
-        start=values.parse_start(start),
-        end=values.parse_end(end),
-        calibration=arguments.one_of(calibration, values.CALIBRATIONS, "--calibration"),
+        start=parsing.parse_start(start),
+        end=parsing.parse_end(end),
+        calibration=arguments.one_of(calibration, parsing.CALIBRATIONS, "--calibration"),
         destripe=destripe,
         mosaic=mosaic,
         overwrite=overwrite,
@@ -129,17 +129,17 @@ def extract(
     path is returned.
     """
     from fy_satpy.extraction.places import places_of
-    from fy_satpy.extraction.table import table_of
-    from fy_satpy.output.tables import check_columns, table_destination, write_table
+    from fy_satpy.tasks.table import table_of
+    from fy_satpy.writers.tables import check_columns, table_destination, write_table
 
     output = None if out is None else table_destination(Path(out), overwrite)
     region = arguments.region_of(shape, where, name_field)
     request = Request(
         arguments.names_of(products),
         bounds=arguments.bounds_of(bounds, region),
-        start=values.parse_start(start),
-        end=values.parse_end(end),
-        calibration=arguments.one_of(calibration, values.CALIBRATIONS, "--calibration"),
+        start=parsing.parse_start(start),
+        end=parsing.parse_end(end),
+        calibration=arguments.one_of(calibration, parsing.CALIBRATIONS, "--calibration"),
         destripe=destripe,
         skip_damaged=skip_damaged,
         region=region,

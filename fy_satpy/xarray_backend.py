@@ -24,7 +24,7 @@ class FengYunBackend(BackendEntrypoint):
         calibration: str | None = None,
         reader_kwargs: Mapping[str, object] | None = None,
     ) -> xr.Dataset:
-        from fy_satpy.batch.as_dataset import open_dataset
+        from fy_satpy.tasks.dataset import open_dataset
 
         dropped = {drop_variables} if isinstance(drop_variables, str) else set(drop_variables or ())
         return open_dataset(filename_or_obj, dropped, mask_and_scale, resolution, calibration, reader_kwargs or {})

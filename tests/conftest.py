@@ -64,7 +64,7 @@ def copy(clean, tmp_path):
 @pytest.fixture
 def reads(monkeypatch):
     """Each read of a stored dataset from here on, as the variable and the number of cells."""
-    from fy_satpy.hdf.variable import Variable
+    from fy_satpy.io.variable import Variable
 
     seen, read = [], Variable.read
 

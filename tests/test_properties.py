@@ -6,9 +6,9 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fy_satpy.hdf.attributes import Attributes, clean_text
-from fy_satpy.hdf.direct import Chunked, Contiguous
-from fy_satpy.hdf.opening import open_file
+from fy_satpy.io.attributes import Attributes, clean_text
+from fy_satpy.io.chunks import Chunked, Contiguous
+from fy_satpy.io.opening import open_file
 from fy_satpy.readers import names
 from fy_satpy.readers.header import parse_time
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 WARMEST_TOP = 215.0  # K; above such tops there is little air to tint them
 STEEPEST_ANGLE = 60.0  # degrees from the zenith, of the sun and of the satellite

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Number, split
+from fy_satpy.core.arrays import Array, Number, split
 
 Step = Callable[[Array], Array]
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration.planck import C1, C2, BandTemperature
+from fy_satpy.core.arrays import Array
 
 
 def apply_polynomial(values: Array, polynomial: Sequence[float]) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 C1 = 1.191042972e-5  # 2hc², from the SI values of h and c
 C2 = 1.438776877  # hc/k

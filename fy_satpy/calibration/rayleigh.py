@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 DEPOLARISATION = 0.0279
 

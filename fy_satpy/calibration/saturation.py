@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 _BITS = np.uint32(0x7FC5A700)
 SATURATED = float(_BITS.view(np.float32))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import planck
+from fy_satpy.core.arrays import Array
 
 _TEMPERATURES = 1 / np.linspace(1 / 50, 1 / 6000, 4000)
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 _BINS = 12
 _FEWEST_PER_BIN = 25

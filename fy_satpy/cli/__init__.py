@@ -8,7 +8,7 @@ import click
 from fy_satpy.cli import animate, check, demo, extract, grid, info, quicklook, readers, startup
 from fy_satpy.cli.terminal import set_up_logging
 from fy_satpy.errors import FengYunError
-from fy_satpy.signals import unwind_on_signals
+from fy_satpy.system.signals import unwind_on_signals
 
 
 class _Commands(click.Group):

@@ -43,9 +43,9 @@ def animate(
 
     Full disks are shown as the globe, unless --bounds, --shape or --res is given.
     """
-    from fy_satpy.batch.arguments import bounds_of, region_of
-    from fy_satpy.batch.figures import View, make_animation
-    from fy_satpy.batch.values import parse_res
+    from fy_satpy.pipeline.arguments import bounds_of, region_of
+    from fy_satpy.pipeline.parsing import parse_res
+    from fy_satpy.tasks.figures import View, make_animation
 
     region = region_of(shape, where)
     view = View(product, options.style(look), bounds_of(bounds, region), parse_res(res), region=region)

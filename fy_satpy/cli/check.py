@@ -17,7 +17,7 @@ def check(files: tuple[str, ...], as_json: bool) -> None:
     The exit status is 1 if anything contradicts. The JSON report holds no image data and no local paths,
     so it is fit for a bug report.
     """
-    from fy_satpy.checks.report import check as check_files
+    from fy_satpy.tasks.check import check as check_files
 
     report = check_files(files)
     if as_json:

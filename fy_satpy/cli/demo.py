@@ -6,7 +6,7 @@ import click
 
 import fy_satpy
 from fy_satpy.cli.terminal import reporting, say
-from fy_satpy.output import atomic
+from fy_satpy.writers import atomic
 
 _FOLDER = Path("fy-satpy-demo")
 _SCANS = 60

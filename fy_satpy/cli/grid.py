@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 import fy_satpy
-from fy_satpy.batch.values import FORMATS
 from fy_satpy.cli import options, terminal
+from fy_satpy.pipeline.parsing import FORMATS
 
 
 @click.command()

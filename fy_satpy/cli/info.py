@@ -10,7 +10,7 @@ from fy_satpy.cli import options
 from fy_satpy.cli.terminal import say
 
 if TYPE_CHECKING:
-    from fy_satpy.batch.summary import Summary
+    from fy_satpy.tasks.info import Summary
 
 
 def _line(title: str, items: list[str]) -> None:
@@ -39,7 +39,7 @@ def _show(summary: "Summary") -> None:
 @options.as_json
 def info(files: tuple[str, ...], as_json: bool) -> None:
     """Show satellite, times, coverage, companions and products of each pass."""
-    from fy_satpy.batch.summary import info as summarise
+    from fy_satpy.tasks.info import info as summarise
 
     found = summarise(files)
     if as_json:

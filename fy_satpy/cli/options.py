@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fy_satpy.batch.values import CALIBRATIONS, parse_end, parse_start
 from fy_satpy.errors import FengYunError
+from fy_satpy.pipeline.parsing import CALIBRATIONS, parse_end, parse_start
 
 if TYPE_CHECKING:
-    from fy_satpy.output.figure import Style
+    from fy_satpy.rendering.figure import Style
 
 _SMALLEST_SIDE, _LARGEST_SIDE = 300, 6000
 
@@ -114,8 +114,8 @@ def look(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def style(chosen: dict[str, Any]) -> "Style":
-    from fy_satpy.maps.overlays import Overlays
-    from fy_satpy.output.figure import Style
+    from fy_satpy.rendering.figure import Style
+    from fy_satpy.rendering.overlays import Overlays
 
     width, height = chosen["size"]
     overlays = Overlays.read(chosen["coastlines"], chosen["overlays"])

@@ -34,8 +34,8 @@ def quicklook(
 
     A full disk is shown as the globe, unless --bounds or --shape is given.
     """
-    from fy_satpy.batch.arguments import bounds_of, region_of
-    from fy_satpy.batch.figures import View, make_quicklooks
+    from fy_satpy.pipeline.arguments import bounds_of, region_of
+    from fy_satpy.tasks.figures import View, make_quicklooks
 
     region, failed = region_of(shape, where), False
     view = View(product, options.style(look), bounds_of(bounds, region), None, destripe, region)

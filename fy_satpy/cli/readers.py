@@ -17,7 +17,7 @@ def _example(pattern: str) -> str:
 @click.command()
 def readers() -> None:
     """List the readers, with their satellites and file names."""
-    from fy_satpy import config
+    from fy_satpy.core import config
 
     for name, spec in config.readers().items():
         say(f"{name}: {spec.about.long_name}")

@@ -1,1 +1,1 @@
-"""From files to tables."""
+"""Values at points, and statistics over shapes."""

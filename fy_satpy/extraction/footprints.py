@@ -12,12 +12,12 @@ from dask import threaded
 from pyproj import Transformer
 from pyresample.geometry import AreaDefinition, SwathDefinition
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, runs, split, wrap
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, runs, split, wrap
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.gridding.locators import view_of
 from fy_satpy.gridding.outline import EARTH_RADIUS, outline_of
 from fy_satpy.gridding.target import Target
-from fy_satpy.lazy import DaskArray
 from fy_satpy.navigation import hammer
 from fy_satpy.navigation.latlon import wgs84
 

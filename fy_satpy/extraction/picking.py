@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index
-from fy_satpy.lazy import DaskArray
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.lazy import DaskArray
 
 _CELLS_AT_ONCE = 1 << 21
 _GAP_ROWS = 64  # pixels further apart are read separately, lest chunks where their rows and columns cross be read

@@ -8,8 +8,8 @@ import numpy as np
 from pyproj import Geod, Transformer
 from pyresample.geometry import AreaDefinition, BaseDefinition, SwathDefinition
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index, runs
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index, runs
 from fy_satpy.extraction.picking import block, pick
 from fy_satpy.gridding.locators import locator_for, view_of
 from fy_satpy.gridding.outline import Outline, outline_of

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Protocol
 
 import pandas as pd
 
-from fy_satpy.batch.loading import Loaded
-from fy_satpy.batch.request import Request
 from fy_satpy.errors import FengYunError
-from fy_satpy.extraction import fires, stations
+from fy_satpy.extraction import stations
 from fy_satpy.extraction.points import Points, PointsLike, read_points
+from fy_satpy.pipeline.loading import Loaded
+from fy_satpy.pipeline.request import Request
+from fy_satpy.tasks import fires
 
 if TYPE_CHECKING:
-    from fy_satpy.maps.regions import Region
+    from fy_satpy.vectors.regions import Region
 
 
 class Places(Protocol):

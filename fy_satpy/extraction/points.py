@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError, FileError
 from fy_satpy.extraction.degrees import read_degrees
 from fy_satpy.extraction.sheets import Sheet, cell_text, sheets_of

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fy_satpy.errors import FengYunError
-from fy_satpy.text import decode
+from fy_satpy.io.text import decode
 
 MAX_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 100 * 2**20

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, split
-from fy_satpy.batch.loading import Loaded
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, split
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction.picking import pick
 from fy_satpy.extraction.pixels import Pixels, locate
 from fy_satpy.extraction.points import Points
 from fy_satpy.gridding.scene import takes_nearest
 from fy_satpy.navigation import sky, times
+from fy_satpy.pipeline.loading import Loaded
 
 MAX_WINDOW = 101
 

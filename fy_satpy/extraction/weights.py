@@ -10,13 +10,13 @@ import numpy as np
 import shapely
 from pyresample.geometry import AreaDefinition, SwathDefinition
 
-from fy_satpy.arrays import Array, split, wrap
+from fy_satpy.core.arrays import Array, split, wrap
 from fy_satpy.extraction.footprints import Footprints, footprints_under
 from fy_satpy.gridding.target import Target
-from fy_satpy.loops.machine_code import loop
-from fy_satpy.maps import segments
-from fy_satpy.maps.polygons import polygons_in
-from fy_satpy.maps.regions import Region
+from fy_satpy.kernels.machine_code import loop
+from fy_satpy.vectors import segments
+from fy_satpy.vectors.polygons import polygons_in
+from fy_satpy.vectors.regions import Region
 
 _ECCENTRICITY = 0.0818191908426215
 _BLOCK = 64  # pixels on a side that share one cut of a polygon

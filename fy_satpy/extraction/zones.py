@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array
-from fy_satpy.batch.loading import Loaded
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
+from fy_satpy.extraction.duplicate_scans import without_repeats
 from fy_satpy.extraction.footprints import read_window
-from fy_satpy.extraction.repeated import without_repeats
 from fy_satpy.extraction.weights import Weights, weights_of, whole_areas
-from fy_satpy.maps.regions import Region
-from fy_satpy.output.classes import Classes, is_class_field
+from fy_satpy.pipeline.loading import Loaded
+from fy_satpy.rendering.classes import Classes, is_class_field
+from fy_satpy.vectors.regions import Region
 
 COLUMNS = ("name", "time", "satellite", "product", "mean", "min", "max", "std", "count", "valid_share", "units")
 

@@ -7,7 +7,7 @@ import numpy as np
 from pyproj import CRS
 from pyresample.geometry import AreaDefinition, SwathDefinition
 
-from fy_satpy.arrays import Array, wrap
+from fy_satpy.core.arrays import Array, wrap
 from fy_satpy.errors import OutsideDataError
 from fy_satpy.gridding import target
 from fy_satpy.gridding.locators import view_of

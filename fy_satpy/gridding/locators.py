@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.gridding.target import Target, is_lonlat
 from fy_satpy.navigation import hammer
 from fy_satpy.navigation.geostationary import View

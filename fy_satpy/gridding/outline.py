@@ -11,8 +11,8 @@ import dask.threaded
 import numpy as np
 from pyresample.geometry import SwathDefinition
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index, lengths, split, wrap
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index, lengths, split, wrap
 from fy_satpy.gridding.target import Target
 
 EARTH_RADIUS = 6_371_000

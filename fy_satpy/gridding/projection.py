@@ -6,7 +6,7 @@ import math
 import numpy as np
 from pyproj import CRS, Transformer
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding import target
 from fy_satpy.navigation.latlon import wgs84

@@ -9,13 +9,13 @@ from dask.highlevelgraph import HighLevelGraph
 from dask.task_spec import Task, TaskRef
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy import repeats
-from fy_satpy.arrays import Array, Number, split
+from fy_satpy.core import cache
+from fy_satpy.core.arrays import Array, Number, split
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.gridding.locators import Locator, locator_for
 from fy_satpy.gridding.target import Target
 from fy_satpy.gridding.tiling import AVERAGING_RATIO, Place, Plan, Sampling, as_planes, cut, references
-from fy_satpy.lazy import DaskArray
-from fy_satpy.loops.machine_code import loop
+from fy_satpy.kernels.machine_code import loop
 
 _TILE_SAMPLES = 1024  # on a side
 _MESH = 33
@@ -27,7 +27,7 @@ def source_index(locator: Locator, target: Target, rows: slice, cols: slice, sam
     """Return where the samples of a tile lie in the source. Frames share the result, so it must not be changed."""
     key = ("index", locator.token, target.token, rows.start, rows.stop, cols.start, cols.stop, samples)
     size = 8 * (rows.stop - rows.start) * (cols.stop - cols.start) * samples**2
-    return repeats.once(key, lambda: _source_index(locator, target, rows, cols, samples), size)
+    return cache.once(key, lambda: _source_index(locator, target, rows, cols, samples), size)
 
 
 def _source_index(locator: Locator, target: Target, rows: slice, cols: slice, samples: int) -> Array:
@@ -95,7 +95,7 @@ class RegularPlan(Plan[tuple[slice, ...]]):
         self.samples = min(round(ratio), _TILE_SAMPLES) if ratio >= AVERAGING_RATIO else 1
         self.tile_rows, self.tile_cols = target.tiles(_TILE_SAMPLES // self.samples)
         key = ("windows", self.locator.token, target.token, target.metres, self.samples)
-        self.needs = repeats.once(key, self._windows, _WINDOW_BYTES * len(self.tile_rows) * len(self.tile_cols))
+        self.needs = cache.once(key, self._windows, _WINDOW_BYTES * len(self.tile_rows) * len(self.tile_cols))
         if self.needs:
             self.rows, self.cols = (
                 slice(min(part.start for part in parts), max(part.stop for part in parts))

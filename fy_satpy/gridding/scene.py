@@ -11,7 +11,7 @@ from pyresample.resampler import BaseResampler
 from satpy import Scene
 from satpy.resample.base import prepare_resampler
 
-from fy_satpy import lazy
+from fy_satpy.core import lazy
 from fy_satpy.errors import FengYunError, OutsideDataError
 from fy_satpy.gridding.coverage import Geometry, extent_of, grid_for
 from fy_satpy.gridding.regular import RegularPlan

@@ -8,14 +8,14 @@ import numpy as np
 from dask.task_spec import Task
 from pyresample.geometry import SwathDefinition
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Number, lengths, runs, split
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Number, lengths, runs, split
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.gridding.outline import outline_of
 from fy_satpy.gridding.target import Target
 from fy_satpy.gridding.tiling import AVERAGING_RATIO, Place, Plan, Sampling, as_planes, cut, references
-from fy_satpy.lazy import DaskArray
-from fy_satpy.loops.machine_code import loop
-from fy_satpy.loops.signatures import Placement
+from fy_satpy.kernels.machine_code import loop
+from fy_satpy.kernels.signatures import Placement
 
 _LARGEST_TILE = 2048
 _TILE_PIXELS = 2560  # on a side: what one tile of a coarse grid may read

@@ -10,7 +10,7 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.arrays import Array, split
+from fy_satpy.core.arrays import Array, split
 from fy_satpy.errors import FengYunError
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE, Extent, wgs84
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 from dask.task_spec import Task
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Number
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Number
+from fy_satpy.core.lazy import DaskArray
+from fy_satpy.core.sources import Source
 from fy_satpy.gridding.locators import Locator
 from fy_satpy.gridding.regular import RegularPlan, source_index
 from fy_satpy.gridding.target import Target
 from fy_satpy.gridding.tiling import Place, Sampling, as_planes
-from fy_satpy.lazy import DaskArray
 from fy_satpy.navigation import hammer
-from fy_satpy.sources import Source
 
 
 @dataclass

@@ -10,10 +10,10 @@ from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
 from dask.task_spec import List, Task, TaskRef
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Number, lengths
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Number, lengths
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.gridding.target import Target
-from fy_satpy.lazy import DaskArray
 
 Place = tuple[int, int]
 Need = TypeVar("Need")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import rayleigh
+from fy_satpy.core.arrays import Array
 from fy_satpy.imagery.pixelwise import ramp
 from fy_satpy.navigation.interpolation import RADIAN
 

@@ -4,9 +4,9 @@ import numpy as np
 import xarray as xr
 from satpy.composites.core import CompositeBase
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import saturation
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array
 from fy_satpy.imagery import scales
 from fy_satpy.imagery.colour import Rgb, as_composite
 from fy_satpy.imagery.enhancements import tone

@@ -7,14 +7,14 @@ import numpy as np
 import xarray as xr
 from satpy.composites.core import CompositeBase, GenericCompositor
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index
 from fy_satpy.calibration import saturation
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.imagery import air, scales
 from fy_satpy.imagery.mesh import Mesh
 from fy_satpy.imagery.pixelwise import Datasets
 from fy_satpy.imagery.windows import Input, Nodes, by_pixel, computed
-from fy_satpy.lazy import DaskArray
 
 _AIR_SPACING_METRES = 16_000
 _RED_MICROMETRES = 0.65
@@ -81,7 +81,7 @@ class SimulatedTrueColour(Rgb):
 def _corrected(
     wavelengths: Sequence[float], style: Array, down: Nodes, across: Nodes, rows: Index, cols: Index, *inputs: Array
 ) -> Array:
-    from fy_satpy.loops.machine_code import loop  # Satpy imports this module for any load, and that one imports LLVM
+    from fy_satpy.kernels.machine_code import loop  # Satpy imports this module for any load, and that one imports LLVM
 
     first, second, third = (np.ascontiguousarray(saturation.filled(band), np.float32) for band in inputs[:3])
     with np.errstate(all="ignore"):

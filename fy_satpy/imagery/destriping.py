@@ -7,9 +7,9 @@ import dask.array as da
 import numpy as np
 import xarray as xr
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import planck, stripes
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.imagery.pixelwise import Datasets, Modifier, modified
 

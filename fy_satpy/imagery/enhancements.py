@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fy_satpy import config
-from fy_satpy.arrays import Array
+from fy_satpy.core import config
+from fy_satpy.core.arrays import Array
 
 if TYPE_CHECKING:
     from trollimage.xrimage import XRImage
 
-    from fy_satpy.lazy import DaskArray
+    from fy_satpy.core.lazy import DaskArray
 
 _TEMPERATURES = (180, 315)
 _WATER_VAPOUR_TEMPERATURES = (180, 270)

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import xarray as xr
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import rayleigh
+from fy_satpy.core.arrays import Array
 from fy_satpy.imagery.mesh import smooth
 from fy_satpy.imagery.pixelwise import Datasets, Modifier, modified, pixelwise, ramp, require_calibration
 

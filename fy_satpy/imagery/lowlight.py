@@ -5,11 +5,11 @@ import numpy as np
 import xarray as xr
 from satpy.composites.core import CompositeBase, GenericCompositor
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.imagery.colour import as_composite
 from fy_satpy.imagery.pixelwise import Datasets, aligned, pixelwise, ramp
-from fy_satpy.lazy import DaskArray
 
 _TWILIGHT_BEGINS = 87.541  # where Satpy's gain curve leaves its daytime form
 _TWILIGHT_SCALE = 1.297  # makes the reciprocal of that curve meet the cosine there

@@ -11,11 +11,11 @@ import numpy as np
 import xarray as xr
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index, runs
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index, runs
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.gridding.target import cell_metres
 from fy_satpy.imagery.windows import Input, Nodes, computed
-from fy_satpy.lazy import DaskArray
 
 Weights = tuple[Index, Index, Array]
 

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 from satpy.composites.core import CompositeBase
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.errors import FengYunError
-from fy_satpy.lazy import DaskArray
 
 Datasets = Sequence[xr.DataArray]
 

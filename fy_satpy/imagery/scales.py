@@ -7,11 +7,11 @@ import numpy as np
 import xarray as xr
 from satpy.composites.core import IncompatibleAreas
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index, selector
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index, selector
+from fy_satpy.core.lazy import DaskArray
 from fy_satpy.imagery.mesh import interpolate, smooth
 from fy_satpy.imagery.windows import Blocks, Input, Nodes, computed
-from fy_satpy.lazy import DaskArray
 
 _DARK = 0.5  # % reflectance, below which a ratio of pixels is noise
 _RATIO_LIMITS = (0.5, 1.5)

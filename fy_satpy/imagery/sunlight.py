@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 import xarray as xr
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import planck, saturation
+from fy_satpy.core.arrays import Array
 from fy_satpy.imagery.mesh import smooth
 from fy_satpy.imagery.pixelwise import Datasets, Modifier, modified, pixelwise, require_calibration
 from fy_satpy.navigation.interpolation import RADIAN

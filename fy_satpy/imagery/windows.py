@@ -9,10 +9,10 @@ import dask.array as da
 import numpy as np
 from dask.base import tokenize
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array, Index
-from fy_satpy.lazy import DaskArray
-from fy_satpy.sources import Source
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.lazy import DaskArray
+from fy_satpy.core.sources import Source
 
 Function = Callable[..., Array]
 """Takes the rows and the columns of the result, then what it needs of each input."""

@@ -5,7 +5,7 @@ import xarray as xr
 from pyresample.geometry import AreaDefinition, BaseDefinition, SwathDefinition
 from satpy.coords import add_crs_xy_coords
 
-from fy_satpy import repeats
+from fy_satpy.core import cache
 
 
 def _of(area: BaseDefinition) -> xr.Coordinates:
@@ -21,7 +21,7 @@ def _shared(area: BaseDefinition) -> xr.Coordinates:
         return _of(area)
     corner, steps = tuple(area.pixel_upper_left), (area.pixel_size_x, area.pixel_size_y)
     key = ("coordinates", area.crs_wkt, area.shape, corner, steps)
-    return repeats.once(key, lambda: _of(area), 8 * sum(area.shape))
+    return cache.once(key, lambda: _of(area), 8 * sum(area.shape))
 
 
 def with_coordinates(image: xr.DataArray, area: BaseDefinition, **more: xr.Variable) -> xr.DataArray:

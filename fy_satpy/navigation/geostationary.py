@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.arrays import Array, Values
+from fy_satpy.core.arrays import Array, Values
 
 
 @dataclass(frozen=True)

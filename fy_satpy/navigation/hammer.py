@@ -7,7 +7,7 @@ import numpy as np
 from pyproj import CRS
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.navigation import latlon
 
 TILE_METRES = 1_000_000

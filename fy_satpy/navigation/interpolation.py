@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index, split, wrap
-from fy_satpy.sources import Source
+from fy_satpy.core.arrays import Array, Index, split, wrap
+from fy_satpy.core.sources import Source
 
 _ROWS_AT_ONCE = 40  # keeps the intermediate arrays in the processor's cache
 # np.radians and np.degrees are far slower than a product in float32.

@@ -6,7 +6,7 @@ import ephem
 import numpy as np
 from pyorbital import astronomy
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.navigation import times as timing
 
 

@@ -4,7 +4,7 @@ import datetime as dt
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 _NOON_2000 = dt.datetime(2000, 1, 1, 12)
 _CENTURY = 100 * 365.25 * 86400

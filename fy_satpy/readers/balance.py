@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from satpy.dataset import DataQuery
 
-from fy_satpy.arrays import Array, Index
 from fy_satpy.calibration import ageing
-from fy_satpy.sources import Source
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.sources import Source
 
 if TYPE_CHECKING:
     from fy_satpy.readers.base import AnyReader

@@ -17,8 +17,9 @@ from msgspec.structs import replace
 from satpy.dataset import DataID, DataQuery, DatasetDict, get_key
 from satpy.dataset.dataid import default_id_keys_config
 
-from fy_satpy import config
 from fy_satpy.calibration import ageing
+from fy_satpy.core import config
+from fy_satpy.core.specs import BandSpec, ReaderSpec
 from fy_satpy.errors import DamagedFileError, FengYunError, FileError, MissingDataError
 from fy_satpy.readers.balance import find_balance
 from fy_satpy.readers.datasets import Dataset
@@ -27,7 +28,6 @@ from fy_satpy.readers.handler import FengYunFile, File, into_granules
 from fy_satpy.readers.header import Header
 from fy_satpy.readers.options import Options
 from fy_satpy.readers.selection import FileSelector
-from fy_satpy.specs import BandSpec, ReaderSpec
 
 LOG = logging.getLogger(__name__)
 

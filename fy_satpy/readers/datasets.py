@@ -9,12 +9,12 @@ import xarray as xr
 from msgspec.structs import asdict
 from pyresample.geometry import AreaDefinition, BaseDefinition, SwathDefinition
 
-from fy_satpy import lazy
-from fy_satpy.arrays import Array
+from fy_satpy.core import lazy
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.specs import BandSpec, FamilySpec, FieldSpec, Wavelength
 from fy_satpy.navigation.coordinates import with_coordinates
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.handler import FengYunFile
-from fy_satpy.specs import BandSpec, FamilySpec, FieldSpec, Wavelength
 
 _DESCRIPTIVE = ("standard_name", "long_name", "units")
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index
-from fy_satpy.hdf.scaling import Stored
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.sources import Source
+from fy_satpy.io.scaling import Stored
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.interpolation import Direction, Spacing
 from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
-from fy_satpy.sources import Source
 
 
 class _Position(Source):

@@ -8,12 +8,12 @@ from typing import Any, Generic
 
 from pyresample.geometry import SwathDefinition
 
-from fy_satpy.hdf.location import file_name
+from fy_satpy.core.specs import FileTypeSpec
+from fy_satpy.io.location import file_name
 from fy_satpy.readers import names
 from fy_satpy.readers.finding import Finding
 from fy_satpy.readers.handler import SAME_START, FengYunFile, File
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import FileTypeSpec
 
 _LONGEST_GAP = dt.timedelta(minutes=11)  # two granules may be missing
 _LONGEST_PASS = dt.timedelta(minutes=51)  # half an orbit

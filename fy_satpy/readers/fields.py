@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from fy_satpy.calibration.curves import Step, Tabulated
+from fy_satpy.core.sources import Constant, Forgiving, Joined, Mapped, Source
 from fy_satpy.errors import FengYunError
-from fy_satpy.hdf.scaling import Scaling, Stored, fill_value
-from fy_satpy.hdf.variable import Variable
-from fy_satpy.sources import Constant, Forgiving, Joined, Mapped, Source
+from fy_satpy.io.scaling import Scaling, Stored, fill_value
+from fy_satpy.io.variable import Variable
 
 ANGLE_LIMITS = {"zenith": (0, 180), "azimuth": (-180, 360), "latitude": (-90, 90), "longitude": (-180, 360)}
 

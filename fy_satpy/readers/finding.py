@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index
+from fy_satpy.core.arrays import Array, Index
 from fy_satpy.navigation import sky, times
 from fy_satpy.readers.handler import FengYunFile
 

@@ -8,10 +8,10 @@ from typing import TypeVar
 import pandas as pd
 from satpy.readers.core.file_handlers import BaseFileHandler
 
-from fy_satpy import config
+from fy_satpy.core import config
+from fy_satpy.core.specs import FileTypeSpec, PlatformSpec
 from fy_satpy.navigation.sky import sun_distance
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import FileTypeSpec, PlatformSpec
 
 LOG = logging.getLogger(__name__)
 

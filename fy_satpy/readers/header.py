@@ -7,12 +7,12 @@ from functools import cached_property
 
 from satpy.readers.core.remote import FSFile
 
-from fy_satpy import config
+from fy_satpy.core import config
+from fy_satpy.core.specs import ReaderSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.hdf.file import HdfFile
-from fy_satpy.hdf.opening import open_file
+from fy_satpy.io.file import HdfFile
+from fy_satpy.io.opening import open_file
 from fy_satpy.readers import names
-from fy_satpy.specs import ReaderSpec
 
 _DATE = re.compile(r"((?:19[89]|2[01]\d)\d)[-/]?(\d\d?)[-/]?(\d\d?)", re.ASCII)
 _TIME = re.compile(r"([01]?\d|2[0-4]):([0-5]?\d):((?:60|[0-5]?\d)(?:\.\d{1,3})?)", re.ASCII)

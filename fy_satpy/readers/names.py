@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from trollsift import parse
 
-from fy_satpy.hdf.location import file_name
+from fy_satpy.io.location import file_name
 
 _RELAY_PREFIX = re.compile(r"^Z_SATE_C_[A-Z]{4}_\d{14}_P_")
 _EXTENSION = re.compile(r"\.(HDF[45]?|H[45])$")

@@ -9,9 +9,9 @@ from typing import Any
 from fsspec import AbstractFileSystem
 from satpy.readers.core.yaml_reader import FileYAMLReader
 
-from fy_satpy import config
+from fy_satpy.core import config
 from fy_satpy.errors import FileError, ForeignFileError
-from fy_satpy.hdf.location import file_name
+from fy_satpy.io.location import file_name
 from fy_satpy.readers import names
 from fy_satpy.readers.family import AnyFamily
 from fy_satpy.readers.header import Header, Identified, read_header

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from pyproj import Proj
 
-from fy_satpy.arrays import Array, split
 from fy_satpy.calibration import planck
+from fy_satpy.core.arrays import Array, split
 from fy_satpy.errors import FengYunError
 from fy_satpy.samples import truth, writing
 from fy_satpy.samples.orbit import Ground, direction_of

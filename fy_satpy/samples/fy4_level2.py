@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from pyproj import Proj
 
-from fy_satpy import detours
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.samples import truth
+from fy_satpy.system import path_aliases
 
 _A, _B, _DISTANCE = 6378137.0, 6356752.3, 42164000.0
 _STEP_PER_METRE = np.radians(65536 / 10233137) / 4000
@@ -172,7 +172,7 @@ def write_agri_product(
         f"{start:%Y%m%d%H%M%S}_{end:%Y%m%d%H%M%S}_{size}_V0001.NC"
     )
     path.parent.mkdir(parents=True, exist_ok=True)
-    with detours.for_writing(path, path.suffix) as place, netCDF4.Dataset(place, "w") as file:
+    with path_aliases.for_writing(path, path.suffix) as place, netCDF4.Dataset(place, "w") as file:
         file.setncatts({"dataset_name": product, "platform_ID": satellite, "instrument_ID": "AGRI"})
         file.setncatts(
             {"processing_level": "L2", "Summary": "Synthetic sample written by fy-satpy; not an observation"}

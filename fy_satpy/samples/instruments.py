@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 
-from fy_satpy import config
+from fy_satpy.core import config
 from fy_satpy.errors import FengYunError
 from fy_satpy.samples.orbit import Scanner
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fy_satpy.arrays import split
+from fy_satpy.core.arrays import split
 from fy_satpy.errors import FengYunError
 from fy_satpy.navigation.latlon import Extent, from_tile_code
 from fy_satpy.samples import truth, writing

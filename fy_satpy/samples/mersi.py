@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.samples import observation, writing
 from fy_satpy.samples.instruments import FINENESS, INSTRUMENTS

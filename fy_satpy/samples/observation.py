@@ -7,8 +7,8 @@ from functools import cached_property
 import ephem
 import numpy as np
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import planck
+from fy_satpy.core.arrays import Array
 from fy_satpy.samples import truth
 from fy_satpy.samples.instruments import INSTRUMENTS
 from fy_satpy.samples.orbit import Ground, direction_of

@@ -7,7 +7,7 @@ from functools import cached_property
 import ephem
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 _A, _B = 6378.137, 6356.752314  # km
 _GM = 398600.44

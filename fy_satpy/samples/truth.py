@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 _WAVELENGTHS = (0.41, 0.47, 0.55, 0.65, 0.7, 0.8, 1.03, 1.38, 1.64, 2.2)
 _SEA = (5, 5, 3.5, 2, 1.5, 1, 0.8, 0.3, 0.6, 0.5)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from fy_satpy import config
-from fy_satpy.arrays import Array, split
 from fy_satpy.calibration import planck
+from fy_satpy.core import config
+from fy_satpy.core.arrays import Array, split
 from fy_satpy.errors import FengYunError
 from fy_satpy.samples import truth, writing
 from fy_satpy.samples.observation import Scan

@@ -9,7 +9,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 
 _CHUNK_ROWS = 200
 

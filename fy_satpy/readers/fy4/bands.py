@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration import planck
 from fy_satpy.calibration.curves import Chain, Interpolation, Polynomial, Step, times
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.scaling import Scaling, Stored
+from fy_satpy.io.scaling import Scaling, Stored
 from fy_satpy.readers.fields import Field, converted, integers
 from fy_satpy.readers.fy4.file import Fy4File, image_key
 from fy_satpy.readers.options import BandCoefficients

@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from fy_satpy import config
-from fy_satpy.arrays import Array
+from fy_satpy.core import config
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.specs import BandSpec, FileTypeSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.hdf.scaling import table
+from fy_satpy.io.scaling import table
 from fy_satpy.navigation import times
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import BandSpec, FileTypeSpec
 
 _GEO_KEYS = ("NOMSunZenith", "NOMSunAzimuth", "NOMSatelliteZenith", "NOMSatelliteAzimuth", "NOMSunGlintAngle")
 

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fy_satpy import repeats
-from fy_satpy.arrays import Array, Index, split
+from fy_satpy.core import cache
+from fy_satpy.core.arrays import Array, Index, split
+from fy_satpy.core.sources import Mapped, Source
+from fy_satpy.core.specs import FieldSpec
 from fy_satpy.errors import DamagedFileError
-from fy_satpy.hdf.scaling import Stored
+from fy_satpy.io.scaling import Stored
 from fy_satpy.navigation import sky, times
 from fy_satpy.navigation.geostationary import Region
 from fy_satpy.navigation.interpolation import Spacing
@@ -16,8 +18,6 @@ from fy_satpy.readers.directions import direction
 from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.placement import Placement
-from fy_satpy.sources import Mapped, Source
-from fy_satpy.specs import FieldSpec
 
 _CELLS_AT_ONCE = 1 << 16
 
@@ -36,7 +36,7 @@ class ComputedAngle(Source):
             return self._computed(rows, cols)
         key = ("view", self.which, self.region, self.shape, rows.tobytes(), cols.tobytes())
         size = 4 * len(rows) * len(cols) + rows.nbytes + cols.nbytes
-        return repeats.once(key, lambda: self._computed(rows, cols), size).copy()
+        return cache.once(key, lambda: self._computed(rows, cols), size).copy()
 
     def _computed(self, rows: Index, cols: Index) -> Array:
         result = np.empty((len(rows), len(cols)), np.float32)

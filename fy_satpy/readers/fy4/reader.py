@@ -7,9 +7,10 @@ import numpy as np
 import xarray as xr
 from msgspec.structs import replace
 
-from fy_satpy.arrays import Array, lengths, split
+from fy_satpy.core.arrays import Array, lengths, split
+from fy_satpy.core.sources import ByLine, Mapped, Whole
 from fy_satpy.errors import FengYunError
-from fy_satpy.hdf.scaling import Stored
+from fy_satpy.io.scaling import Stored
 from fy_satpy.navigation.geostationary import View
 from fy_satpy.readers import datasets, names
 from fy_satpy.readers.base import FengYunReader
@@ -22,7 +23,6 @@ from fy_satpy.readers.fy4.bands import Band
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.frame import Frame
 from fy_satpy.readers.header import Header
-from fy_satpy.sources import ByLine, Mapped, Whole
 
 _CHUNK_METRES = 128_000
 _NO_FLAG = np.uint8(255)

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index, split
+from fy_satpy.core.arrays import Array, Index, split
+from fy_satpy.core.sources import Source
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, OK, Finding, mesh
 from fy_satpy.readers.fy4_level2.decoding import NO_CODE, VALID, Decoder
 from fy_satpy.readers.fy4_level2.file import ProductFile
-from fy_satpy.sources import Source
 
 _LINES_AT_ONCE = 256
 _MOST_LISTED = 8

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.sources import Mapped
+from fy_satpy.core.specs import VariableSpec
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.attributes import spelling
-from fy_satpy.hdf.scaling import Stored
+from fy_satpy.io.attributes import spelling
+from fy_satpy.io.scaling import Stored
 from fy_satpy.readers.fields import Field, converted
 from fy_satpy.readers.fy4_level2 import meanings
-from fy_satpy.sources import Mapped
-from fy_satpy.specs import VariableSpec
 
 # A status is the stored code itself. These three stand where that cannot be.
 VALID, STORED_ZERO, NO_CODE = 0, 100_000, 100_001

@@ -6,18 +6,18 @@ from functools import cached_property
 
 import pandas as pd
 
+from fy_satpy.core.specs import VariableSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError, MissingDataError
-from fy_satpy.hdf import hdf5
-from fy_satpy.hdf.attributes import spelling
-from fy_satpy.hdf.scaling import Stored
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io import hdf5
+from fy_satpy.io.attributes import spelling
+from fy_satpy.io.scaling import Stored
+from fy_satpy.io.variable import Variable
 from fy_satpy.readers import names
 from fy_satpy.readers.fy4_level2 import fires
 from fy_satpy.readers.fy4_level2.decoding import Decoder
 from fy_satpy.readers.fy4_level2.placement import EXTENT, Placement
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import VariableSpec
 
 QUALITY = "DQF"
 

@@ -2,7 +2,7 @@
 
 import re
 
-from fy_satpy.hdf.attributes import Attributes
+from fy_satpy.io.attributes import Attributes
 
 _NUMBER = r"[-+]?\d{1,10}(?:\.\d+)?"
 # A range, such as `0-20:rain rate`, ends the entry before it but is no code.

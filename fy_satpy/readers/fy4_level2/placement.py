@@ -3,8 +3,8 @@
 import re
 
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.hdf.attributes import Attributes
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.attributes import Attributes
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.geostationary import DiskGrid, Region, View
 from fy_satpy.readers.fy4.placement import NOMINAL_DISTANCE, WGS84, distance_of
 from fy_satpy.readers.handler import FengYunFile

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import xarray as xr
 from satpy.dataset import DataQuery, DatasetDict
 
+from fy_satpy.core.specs import FileTypeSpec
 from fy_satpy.errors import FengYunError
 from fy_satpy.readers import datasets
 from fy_satpy.readers.base import FengYunReader
@@ -19,7 +20,6 @@ from fy_satpy.readers.fy4.reader import chunk_heights, name_fields, orbital_para
 from fy_satpy.readers.fy4_level2 import checks
 from fy_satpy.readers.fy4_level2.file import QUALITY, ProductFile
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import FileTypeSpec
 
 _SAME_FRAME = dt.timedelta(minutes=1)  # a product may give the nominal start, or that of the first line
 

@@ -8,11 +8,13 @@ from itertools import takewhile
 import numpy as np
 from msgspec.structs import replace
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.sources import ByLine, Mapped
+from fy_satpy.core.specs import ProductSpec
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.attributes import spelling
-from fy_satpy.hdf.scaling import Scaling, Stored, table
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.attributes import spelling
+from fy_satpy.io.scaling import Scaling, Stored, table
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation import times
 from fy_satpy.readers import names
 from fy_satpy.readers.datasets import Dataset
@@ -20,8 +22,6 @@ from fy_satpy.readers.directions import stored_angle
 from fy_satpy.readers.fields import Field, converted, flag_attributes, integers, physical
 from fy_satpy.readers.level2 import fires
 from fy_satpy.readers.level2.file import Level2File, axis_of
-from fy_satpy.sources import ByLine, Mapped
-from fy_satpy.specs import ProductSpec
 
 _MAX_LAYERS = 1000
 _FLAG_NAME = re.compile(r"flag|mask|quality|class|(?<![a-z])q[ac](?![a-z])", re.IGNORECASE)

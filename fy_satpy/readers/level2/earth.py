@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from pyresample.geometry import AreaDefinition
 
-from fy_satpy.arrays import Array, Index
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.sources import Source
 from fy_satpy.navigation import hammer
 from fy_satpy.readers.fields import Field
-from fy_satpy.sources import Source
 
 
 class _OnEarth(Source):

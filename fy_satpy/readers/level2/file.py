@@ -6,15 +6,15 @@ from functools import cached_property
 
 import pandas as pd
 
-from fy_satpy import config
+from fy_satpy.core import config
+from fy_satpy.core.specs import FileTypeSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation import hammer, latlon
 from fy_satpy.readers import names
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
 from fy_satpy.readers.level2 import fires, positions
-from fy_satpy.specs import FileTypeSpec
 
 _NAME = re.compile(
     r"FY3[A-Z]_(?P<sensor>[^_]+)_(?P<area>[^_]+)_L[23]_(?P<product>[^_]+)_(?P<channel>[^_]+)_(?P<projection>[^_]+)"

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.scaling import Scaling
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.scaling import Scaling
+from fy_satpy.io.variable import Variable
 from fy_satpy.readers.header import Header
 
 LOG = logging.getLogger(__name__)

@@ -3,11 +3,11 @@
 import datetime as dt
 from collections.abc import Iterable
 
-from fy_satpy import config
+from fy_satpy.core import config
+from fy_satpy.core.specs import FileTypeSpec, PlatformSpec
 from fy_satpy.readers import names
 from fy_satpy.readers.handler import SAME_START
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import FileTypeSpec, PlatformSpec
 
 _SAME_MINUTE = dt.timedelta(minutes=1)
 _FIRST_SERIES = ("FY-3A", "FY-3B", "FY-3C", "FY-3D")  # whose names have GBAL and MS, for the later GRAN and V0

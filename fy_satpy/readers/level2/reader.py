@@ -11,9 +11,10 @@ from dask.base import tokenize
 from msgspec.structs import replace
 from pyresample.geometry import SwathDefinition
 
-from fy_satpy.arrays import Array, lengths, split
+from fy_satpy.core.arrays import Array, lengths, split
+from fy_satpy.core.specs import FileTypeSpec
 from fy_satpy.errors import FengYunError, FileError, MissingDataError
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.variable import Variable
 from fy_satpy.readers import datasets, names
 from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.datasets import Dataset
@@ -28,7 +29,6 @@ from fy_satpy.readers.level2.discovery import Layer, discover
 from fy_satpy.readers.level2.earth import on_earth
 from fy_satpy.readers.level2.file import Level2File
 from fy_satpy.readers.level2.mosaic import Mosaic
-from fy_satpy.specs import FileTypeSpec
 
 LOG = logging.getLogger(__name__)
 

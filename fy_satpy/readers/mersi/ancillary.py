@@ -5,16 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.sources import ByLine, Source
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.scaling import Stored, table
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.scaling import Stored, table
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation import sky, times
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.fields import Field, flag_attributes, integers, physical
 from fy_satpy.readers.mersi.file import MersiFile
 from fy_satpy.readers.mersi.granule import Granule
-from fy_satpy.sources import ByLine, Source
 
 
 class _Repeated(Source):

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index
 from fy_satpy.calibration.curves import Chain, Polynomial, Replacement, Step, times
 from fy_satpy.calibration.saturation import SATURATED
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.sources import ByLine, Mapped, Source
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.scaling import Scaling, Stored, fill_value
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.scaling import Scaling, Stored, fill_value
+from fy_satpy.io.variable import Variable
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.fields import Field, converted, integers
 from fy_satpy.readers.mersi.coefficients import Coefficients
 from fy_satpy.readers.mersi.granule import Granule
 from fy_satpy.readers.options import Options
-from fy_satpy.sources import ByLine, Mapped, Source
 
 _FULL_SCALE = 4095  # 12 bits
 _LOW_LIGHT_LIMITS = (-1, 1000)  # W m-2 sr-1; the band saturates at 90, and noise dips just below 0

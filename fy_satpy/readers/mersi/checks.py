@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index
+from fy_satpy.core.arrays import Array, Index
 from fy_satpy.readers.finding import NOTE, Finding, compare, compare_sun, compare_times, mesh, separation
 from fy_satpy.readers.mersi.geolocation import nodes_in, read_altitude, read_direction
 from fy_satpy.readers.mersi.granule import Granule, stored_scan_times

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from msgspec import structs
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration.planck import BandTemperature
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.specs import BandSpec
 from fy_satpy.errors import FengYunError, MissingDataError
 from fy_satpy.readers.mersi.file import MersiFile
 from fy_satpy.readers.options import BandCoefficients
-from fy_satpy.specs import BandSpec
 
 _SOLAR_KEYS = ("VIS_Cal_Coeff", "VIS_Cal_Ceff", "VIR_Cal_Coeff", "RSB_Cal_Coeff")
 _IRRADIANCE_KEYS = ("Solar_Irradiance", "Solar_Irradiance_LL")

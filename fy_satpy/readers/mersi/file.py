@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from fy_satpy import config
-from fy_satpy.arrays import Array
+from fy_satpy.core import config
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.specs import BandSpec, FileTypeSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.hdf.scaling import fill_value, table
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.scaling import fill_value, table
+from fy_satpy.io.variable import Variable
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
-from fy_satpy.specs import BandSpec, FileTypeSpec
 
 
 def _band_keys(bands: Mapping[str, BandSpec], resolution: int) -> Iterator[str]:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fy_satpy.errors import MissingDataError
-from fy_satpy.hdf.scaling import Stored
-from fy_satpy.hdf.variable import Variable
+from fy_satpy.io.scaling import Stored
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.interpolation import Nearest, Spacing
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.directions import direction, stored_angle

@@ -6,14 +6,14 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from fy_satpy.arrays import Array
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.sources import ByLine, Mapped
 from fy_satpy.errors import DamagedFileError, MissingDataError
-from fy_satpy.hdf.scaling import table
+from fy_satpy.io.scaling import table
 from fy_satpy.navigation import times
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.mersi.file import MersiFile
-from fy_satpy.sources import ByLine, Mapped
 
 _TIME_SLACK = 600  # seconds by which a scan's time may lie outside its header's, and still be believed
 

@@ -8,7 +8,7 @@ import xarray as xr
 from pyresample.geometry import SwathDefinition
 from satpy import Scene
 
-from fy_satpy.arrays import lengths, split
+from fy_satpy.core.arrays import lengths, split
 from fy_satpy.errors import MissingDataError
 from fy_satpy.readers import datasets
 from fy_satpy.readers.base import FengYunReader

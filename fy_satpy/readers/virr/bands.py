@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fy_satpy.arrays import Array, Index, split
 from fy_satpy.calibration import lines
 from fy_satpy.calibration.planck import BandTemperature
-from fy_satpy.hdf.scaling import Stored, fill_value
+from fy_satpy.core.arrays import Array, Index, split
+from fy_satpy.core.sources import Source
+from fy_satpy.io.scaling import Stored, fill_value
 from fy_satpy.readers.mersi.bands import Band
 from fy_satpy.readers.virr.coefficients import VirrCoefficients
-from fy_satpy.sources import Source
 
 _HIGHEST_SOLAR_COUNT, _HIGHEST_INFRARED_COUNT = 32767, 50000  # reported
 _CELLS_AT_ONCE = 1 << 19  # with fewer, dask's threads spend their time waiting for Python's lock

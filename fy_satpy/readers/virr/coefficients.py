@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fy_satpy.arrays import Array
 from fy_satpy.calibration.curves import Polynomial
 from fy_satpy.calibration.planck import BandTemperature
+from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError, MissingDataError
 from fy_satpy.readers.mersi.coefficients import Coefficients
 

@@ -1,0 +1,1 @@
+"""Which observations exist: from files, folders and archives to passes and observations."""

@@ -1,0 +1,77 @@
+"""What one file is, or what each file in an archive is."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from satpy.readers.core.config import configs_for_reader
+from satpy.readers.core.loading import load_reader
+
+from fy_satpy.catalog import filenames
+from fy_satpy.errors import FileError, NotHdfError
+from fy_satpy.io import archives, unpacked
+from fy_satpy.io.location import Location
+from fy_satpy.io.opening import archive_kind, require_hdf
+from fy_satpy.readers.base import AnyReader
+from fy_satpy.readers.family import AnyFamily
+from fy_satpy.readers.handler import FengYunFile
+from fy_satpy.readers.header import read_header
+
+Found = tuple[str, FengYunFile | FileError]
+
+
+class UnknownArchiveError(FileError):
+    """An archive is of a kind that is not read."""
+
+
+@cache
+def reader_named(name: str) -> AnyReader:
+    """Return a reader that has no files, to tell its family."""
+    reader: AnyReader = load_reader(next(configs_for_reader(name)))
+    return reader
+
+
+def family_of(file: FengYunFile) -> AnyFamily:
+    return reader_named(file.header.reader).family
+
+
+def _contents(
+    name: str, location: Location, allowance: archives.Allowance, depth: int, is_named: bool = False
+) -> Iterator[Found]:
+    try:
+        head = location.head()
+        kind = archive_kind(head)
+        is_compressed = isinstance(location, archives.Compressed)
+        # Many documents are zip archives too.
+        is_packed_data = is_named or is_compressed or filenames.is_archive(name) or filenames.suggests_fengyun(name)
+        if kind is None or not is_packed_data or filenames.is_sidecar(name) or filenames.is_arriving(name):
+            kind = None
+            require_hdf(location, head)
+        elif kind not in archives.READABLE:
+            raise UnknownArchiveError(location, f"is a {kind} archive, which is not read. Unpack it first.")
+        if isinstance(location, archives.Compressed):
+            location.measure()
+        if kind is None:
+            header = read_header(location)
+            yield name, reader_named(header.reader).family.open(header)
+            return
+        depth += not (is_compressed and kind == "tar")
+        allowance.enter(depth)
+        for member in archives.members(location, kind, allowance):
+            yield from _contents(member.label, member, allowance, depth)
+            unpacked.release()
+    except archives.LimitError:
+        raise
+    except FileError as error:
+        is_other_file = isinstance(error, NotHdfError) and isinstance(location, archives.Compressed)
+        if not is_other_file or filenames.is_hdf(name) or filenames.is_archive(location.name):
+            yield name, error
+
+
+def identify(file: object, is_named: bool = False) -> list[Found]:
+    """Return the name of a file, or of each file in an archive, with its handler or its error."""
+    name = str(file)
+    try:
+        location = Location(file)
+        return list(_contents(name, location, archives.Allowance(location), 0, is_named))
+    except FileError as error:
+        return [(name, error)]

@@ -1,1 +1,0 @@
-"""`fy-satpy check`: files tested against their expected layout, themselves and physics."""

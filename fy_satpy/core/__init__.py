@@ -1,0 +1,1 @@
+"""What every layer uses: arrays, sources, the YAML's specs, and the cache of a run."""

@@ -1,1 +1,0 @@
-"""Lines on maps: coastlines and the user's vector files, in any projection."""

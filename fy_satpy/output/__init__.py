@@ -1,1 +1,0 @@
-"""Gridded datasets as files: GeoTIFF, NetCDF, PNG, figures and animations."""

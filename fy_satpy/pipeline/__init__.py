@@ -1,0 +1,1 @@
+"""The steps that every command shares: request, selection, loading, running and the report."""

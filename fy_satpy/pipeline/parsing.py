@@ -1,0 +1,201 @@
+"""Times, cell sizes and areas, as people type them."""
+
+import datetime as dt
+import logging
+import os
+import re
+import tempfile
+import unicodedata
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fy_satpy.errors import FengYunError
+from fy_satpy.io.text import decode
+
+if TYPE_CHECKING:
+    from pyresample.geometry import AreaDefinition
+
+LOG = logging.getLogger(__name__)
+
+CALIBRATIONS = ("reflectance", "brightness_temperature", "radiance", "counts")
+FORMATS = ("geotiff", "cog", "netcdf", "png")
+
+_BEIJING = dt.timezone(dt.timedelta(hours=8))
+_NAMED_ZONE = re.compile(r"\(?(?:(?P<beijing>北京时间?|BJT)|世界时|(?:UTC|GMT)(?! ?[+-]))\)?|Z$")
+_DATE = re.compile(r"(\d{4})(?:(\d\d)(\d\d)|(?: ?[-/.年] ?)(\d\d?)(?: ?[-/.月] ?)(\d\d?)(?!\d)(?: ?[日号])?)")
+_OFFSET = re.compile(r" ?(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?$")
+_CLOCKS = (
+    re.compile(r"(\d\d)(?:(\d\d)(?:(\d\d)(?:[.,](\d+))?)?)?"),
+    re.compile(r"(\d\d?)(?:[:时点](?:(\d\d?)(?:[:分](?:(\d\d?)(?:[.,](\d+))?秒?)?)?)?)?"),
+)
+_WESTERN_ZONE = re.compile(r"-(?:0\d|1[0-2]):00|-0[239]:30")
+_LARGEST_OFFSET = dt.timedelta(hours=14)
+
+_METRES = {"m": 1, "米": 1, "km": 1000, "公里": 1000, "千米": 1000}
+_DEGREES = ("°", "d", "deg", "degree", "degrees", "度")
+_COARSEST_DEGREES = 90
+_COARSE_DEGREES = 10
+_FINEST_METRES = 1
+
+_LARGEST_AREA_FILE = 4 * 2**20
+_SHAPE_SUFFIXES = (".shp", ".shx", ".dbf", ".zip", ".geojson", ".json", ".gpkg")
+
+
+def _plain(text: str) -> str:
+    """Turn the full-width digits and signs of a Chinese keyboard into ASCII."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("。", ".").split())
+
+
+def _split_offset(rest: str) -> tuple[str, dt.tzinfo | None]:
+    """Take a zone such as +08:00 from what follows a date."""
+    match = _OFFSET.search(rest)
+    if not match:
+        return rest, None
+    if match.start() == 0 and rest.startswith("-"):  # the hyphen may also just part the date from a time
+        if not _WESTERN_ZONE.fullmatch(rest):
+            return rest, None
+        LOG.warning("%s after a date is taken as a time zone. For a time of day, write T%s", rest, rest[1:])
+    offset = dt.timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
+    if offset > _LARGEST_OFFSET:
+        raise ValueError("no such zone")
+    return rest[: match.start()], dt.timezone(offset if match[1] == "+" else -offset)
+
+
+def _read_time(text: str, default: dt.time) -> dt.datetime:
+    text = _plain(text).upper()
+    zone: dt.tzinfo | None = None
+    if named := _NAMED_ZONE.search(text):
+        zone = _BEIJING if named["beijing"] else dt.UTC
+        text = f"{text[: named.start()]} {text[named.end() :]}".strip()
+    if week := re.match(r"\d{4}-?W\d\d-?\d", text):
+        text = f"{dt.date.fromisoformat(week[0])}{text[week.end() :]}"
+    date = _DATE.match(text)
+    if not date:
+        raise ValueError("no date")
+    day = dt.date(*(int(part) for part in date.groups() if part))
+    rest, offset = _split_offset(text[date.end() :])
+    if zone and offset and zone != offset:
+        raise ValueError("two zones")
+    if not rest:
+        return dt.datetime.combine(day, default, zone or offset)
+    clock = next(filter(None, (form.fullmatch(re.sub(r"^,? ?[T_/:-]? ?", "", rest)) for form in _CLOCKS)), None)
+    if not clock or (date[2] and rest.isdigit() and len(rest) % 2):  # a digit is lost, and nobody knows which
+        raise ValueError("no time of day")
+    hour, minute, second, micro = (int(part or 0) for part in (*clock.groups()[:3], (clock[4] or "").ljust(6, "0")[:6]))
+    if (hour, minute, second, micro) == (24, 0, 0, 0):
+        day, hour = day + dt.timedelta(days=1), 0
+    return dt.datetime.combine(day, dt.time(hour, minute, second, micro), zone or offset)
+
+
+def _parse_time(value: str | dt.date | None, default: dt.time) -> dt.datetime | None:
+    if value is None:
+        return None
+    try:
+        if isinstance(value, dt.date):
+            time = value if isinstance(value, dt.datetime) else dt.datetime.combine(value, default)
+        else:
+            time = _read_time(str(value), default)
+        return time.astimezone(dt.UTC).replace(tzinfo=None) if time.tzinfo else time
+    except (ValueError, OverflowError) as error:
+        is_ambiguous = re.match(r"\d\d?[-/.]\d\d?[-/.]\d", _plain(str(value)))
+        cause = "does not say which number is the day" if is_ambiguous else "is no time"
+        raise FengYunError(
+            f"'{value}' {cause}. Put the year first, and give a time such as 2023-03-06T10:25 (UTC), "
+            "2023-03-06T18:25+08:00 or 2023-03-06."
+        ) from error
+
+
+def parse_start(value: str | dt.datetime | dt.date | None) -> dt.datetime | None:
+    """Return a time in UTC, without a zone. A date alone is the first moment of that day."""
+    return _parse_time(value, dt.time.min)
+
+
+def parse_end(value: str | dt.datetime | dt.date | None) -> dt.datetime | None:
+    """Return a time in UTC, without a zone. A date alone is the last moment of that day."""
+    return _parse_time(value, dt.time.max)
+
+
+def _with_unit(metres: float) -> str:
+    return f"{metres / 1000:g}km" if metres >= 1000 else f"{metres:g}m"
+
+
+def parse_res(value: str | float | None, crs: object = None) -> float | None:
+    """Return a cell size in the units of `crs`, by default degrees. It may have a unit: 1 km is 0.01 degrees."""
+    if value is None:
+        return None
+    from fy_satpy.gridding import target
+    from fy_satpy.navigation.latlon import METRES_PER_DEGREE
+
+    units = {**_METRES, **dict.fromkeys(_DEGREES, METRES_PER_DEGREE)}
+    text = _plain(str(value)).lower()
+    unit = max((name for name in units if text.endswith(name)), key=len, default="")
+    try:
+        number = target.check_res(float(text.removesuffix(unit)))
+    except ValueError as error:
+        raise FengYunError(f"--res {value} is no cell size. Give one such as 0.02, 250m or 2km.") from error
+    projection = target.parse_crs(crs)
+    unit_metres = target.unit_metres(projection)
+    size = float(f"{number * units[unit] / unit_metres:.15g}") if unit else number
+    if projection.is_geographic and size > _COARSEST_DEGREES:
+        advice = "Give a smaller one" if unit else f"If you mean metres, write --res {_with_unit(number)}"
+        raise FengYunError(f"--res {value} would be cells of {size:g} degrees. {advice}.")
+    if not unit and projection.is_geographic and size > _COARSE_DEGREES:
+        LOG.warning("--res %g is in degrees. For a length, write %gkm or %gm", size, size, size)
+    if not unit and not projection.is_geographic and size * unit_metres < _FINEST_METRES:
+        raise FengYunError(
+            f"--res {value} is in the units of --crs, and would be cells of {size * unit_metres:g} m. "
+            f"If you mean degrees, write --res {_with_unit(number * METRES_PER_DEGREE)}."
+        )
+    return target.check_res(size)
+
+
+def _areas_in(path: str, name: str) -> object:
+    import yaml
+    from pyresample.area_config import load_area, load_area_from_string
+
+    with open(path, "rb") as stream:
+        raw = stream.read(_LARGEST_AREA_FILE + 1)
+    if len(raw) > _LARGEST_AREA_FILE:
+        raise FengYunError(f"it is past the limit of {_LARGEST_AREA_FILE // 2**20} MB")
+    text, names = "\n".join(decode(raw).splitlines()) + "\n", [name] if name else []
+    if re.search(r"^\s*REGION:.*\{\s*$", text, re.MULTILINE):  # pyresample reads its old format only from a file
+        with tempfile.TemporaryDirectory(prefix="fy-satpy-") as scratch:
+            copy = Path(scratch, "areas.cfg")
+            copy.write_text(text, errors="replace")  # in the system's encoding, as pyresample will open it
+            return load_area(str(copy), *names)
+    try:  # pyresample would take faulty YAML for its old format, and find no area in it
+        content = yaml.safe_load(text)
+    except yaml.MarkedYAMLError as error:
+        where = f"line {error.problem_mark.line + 1}" if error.problem_mark else "it"
+        raise FengYunError(f"{where} is not YAML: {error.problem}") from error
+    if not isinstance(content, dict):
+        raise FengYunError("it holds no area")
+    return load_area_from_string(text, *names)
+
+
+def parse_area(value: "str | os.PathLike[str] | AreaDefinition | None") -> "AreaDefinition | None":
+    """Return the area that is given by its name in Satpy, as FILE or as FILE:NAME."""
+    if value is None:
+        return None
+    from pyresample.geometry import AreaDefinition
+    from satpy.area import get_area_def
+
+    if isinstance(value, AreaDefinition):
+        return value
+    if not isinstance(value, str | os.PathLike):
+        raise FengYunError(f"An area is a name, a file or an AreaDefinition, not a {type(value).__name__}.")
+    text = os.fspath(value)
+    path, _, name = (text, "", "") if os.path.isfile(text) else text.rpartition(":")
+    is_shape = any(Path(given).suffix.lower() in _SHAPE_SUFFIXES for given in (text, path))
+    try:
+        area = _areas_in(path, name) if path and os.path.isfile(path) else get_area_def(text)
+    except Exception as error:  # pyresample passes on whatever its parsers raise
+        if is_shape:
+            raise FengYunError(
+                f"--area takes a grid, and {text} looks like a vector file. For its outline, give it to --shape."
+            ) from error
+        reason = " ".join(str(error).split())[:200]
+        raise FengYunError(f"--area {text} is neither a known area nor a readable area file ({reason}).") from error
+    if not isinstance(area, AreaDefinition):
+        raise FengYunError(f"--area {text} must give one area with a fixed extent. Pick one as FILE:NAME.")
+    return area

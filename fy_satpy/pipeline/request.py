@@ -1,0 +1,131 @@
+"""What a command is asked to make."""
+
+import datetime as dt
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from pyresample.geometry import AreaDefinition, BaseDefinition
+
+from fy_satpy.core.arrays import Array, wrap
+from fy_satpy.errors import FengYunError
+from fy_satpy.gridding import target
+from fy_satpy.gridding.coverage import grid_for
+from fy_satpy.rendering.overlays import Overlays
+
+if TYPE_CHECKING:
+    from fy_satpy.vectors.regions import Region
+
+_FORMATS_BY_SUFFIX = {".tif": ("geotiff", "cog"), ".tiff": ("geotiff", "cog"), ".nc": ("netcdf",), ".png": ("png",)}
+_OTHER_SUFFIXES = (".jpg", ".jpeg", ".gif", ".mp4", ".pdf", ".csv", ".hdf", ".h5", *_FORMATS_BY_SUFFIX)
+
+
+def names_a_file(output: Path, suffixes: Collection[str]) -> bool:
+    """Tell a file with one of these suffixes from a folder, and refuse a file of another kind."""
+    suffix = output.suffix.lower()
+    if output.is_dir() or (suffix not in _OTHER_SUFFIXES and not output.exists()):
+        return False
+    if suffix not in suffixes:
+        raise FengYunError(f"-o {output} is neither a folder nor a file that ends in {' or '.join(suffixes)}.")
+    return True
+
+
+def destination(output: Path, format: str | None, default: str) -> tuple[Path, Path | None, str]:
+    """Return the folder, the file if `output` names one, and the format, which by default follows its suffix."""
+    if not names_a_file(output, _FORMATS_BY_SUFFIX):
+        return output.absolute(), None, format or default
+    fitting = _FORMATS_BY_SUFFIX[output.suffix.lower()]
+    if format not in (None, *fitting):
+        raise FengYunError(f"-o {output} is no name for --format {format}.")
+    return output.absolute().parent, output.absolute(), format or fitting[0]
+
+
+@dataclass(frozen=True)
+class Request:
+    products: tuple[str, ...]
+    folder: Path = Path()
+    format: str = "geotiff"
+    bounds: tuple[float, float, float, float] | None = None
+    res: float | None = None
+    crs: str | None = None
+    area: AreaDefinition | None = None
+    max_cells: int | None = target.MAX_CELLS
+    start: dt.datetime | None = None
+    end: dt.datetime | None = None
+    calibration: str | None = None
+    destripe: bool = False
+    mosaic: bool = False
+    overwrite: bool = False
+    skip_damaged: bool = False
+    overlays: Overlays = field(default_factory=Overlays)
+    stack: bool = False
+    region: "Region | None" = None
+    """What lies outside it is blanked."""
+    file: Path | None = None
+    """The one output, in place of a name in `folder`."""
+
+    def __post_init__(self) -> None:
+        """Refuse what is wrong whatever the files are."""
+        if self.area is not None and (self.bounds or self.res is not None or self.crs):
+            raise FengYunError("--area has its own bounds, resolution and projection. Give either it or them.")
+        if self.stack and self.mosaic:
+            raise FengYunError("--stack keeps the passes apart, and --mosaic joins them. Give one of them.")
+        if self.stack and self.format != "netcdf":
+            raise FengYunError(f"--stack writes NetCDF, not {self.format}. Give -o a folder or a .nc file.")
+        if self.start and self.end and self.start > self.end:
+            raise FengYunError("--start is after --end.")
+        target.parse_crs(self.crs)
+        if self.bounds:
+            target.check_bounds(self.bounds)
+        if self.res is not None:
+            target.check_res(self.res)
+        if self.area is not None or (self.bounds and self.res):
+            grid = self.grid([])
+            target.check_size(grid.height, grid.width, self.max_cells)
+
+    @property
+    def flags(self) -> dict[str, object]:
+        """What decides the content of every output."""
+        area = None
+        if self.area is not None:
+            place = zlib.crc32(f"{self.area.crs.to_wkt()} {tuple(map(float, self.area.area_extent))}".encode())
+            area = f"{self.area.width} x {self.area.height} cells ({place:08x})"
+        return {
+            "--bounds": self.bounds and tuple(map(float, self.bounds)),
+            "--res": self.res,
+            "--crs": self.crs and target.parse_crs(self.crs).to_string(),
+            "--area": area,
+            "--format": self.format,
+            "--start": self.start,
+            "--end": self.end,
+            "--stack": self.stack,
+            "--shape": self.region and self.region.stamp,
+            **self.overlays.flags,
+        }
+
+    @property
+    def has_box(self) -> bool:
+        return bool(self.bounds) or self.area is not None
+
+    @property
+    def cell_metres(self) -> float:
+        """The size of a cell, or 0 if the data decide it."""
+        if self.area is not None:
+            return target.cell_metres(self.area)
+        return (self.res or 0) * target.unit_metres(target.parse_crs(self.crs))
+
+    def grid(self, areas: Sequence[BaseDefinition]) -> AreaDefinition:
+        return grid_for(areas, self.bounds, self.res, self.crs, self.max_cells) if self.area is None else self.area
+
+    def holds(self, lon: Array, lat: Array) -> Array:
+        """Tell which points lie within the bounds, if there are any."""
+        if not self.bounds:
+            return np.ones(len(lon), bool)
+        box = target.check_bounds(self.bounds)
+        return np.asarray((wrap(lon, box.west) <= box.east) & (lat >= box.south) & (lat <= box.north))
+
+    def spans(self, start: dt.datetime, end: dt.datetime) -> bool:
+        return (self.start is None or end > self.start) and (self.end is None or start <= self.end)

@@ -1,0 +1,61 @@
+"""The colours and names of a class field, which has `flag_values` and `flag_meanings`."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from fy_satpy.core.arrays import Array
+
+_BY_MEANING = {
+    "fire": ["#ff1e00"],
+    "space": ["#000000"],
+    "fill|no_value|undetermined|200": ["#404040", "#585858", "#4c4c60"],
+    "zenith": ["#707070"],
+    "glint|flare|sunlight": ["#e8d98a", "#cdbf9a"],
+    "probably_clear": ["#6fa8c9"],
+    "clear|good": ["#1f4e79"],
+    "probably_cloud|uncertain": ["#b9b9c4"],
+    "^cloud": ["#f4f4f4", "#e2e2e6", "#d0d0d8", "#bebec8", "#acacb8"],
+    "^land": ["#6f9a5b"],
+    "desert": ["#d9bf8c"],
+    "^water$|sea": ["#4f8fc0"],
+}
+# Distinct also to the colour-blind, as far as so many can be.
+_OTHERS = ["#e69f00", "#009e73", "#cc79a7", "#56e0e9", "#f0e442", "#8c564b", "#7b52ab", "#b2df8a", "#fb9a99", "#005f5f"]
+_UNLISTED = "#ff00ff"
+
+
+def is_class_field(data: xr.DataArray) -> bool:
+    return data.dtype.kind in "iu" and {"flag_values", "flag_meanings"} <= data.attrs.keys()
+
+
+@dataclass(frozen=True)
+class Classes:
+    names: dict[int, str]
+    colours: dict[int, str]
+    fill: int | None
+
+    @classmethod
+    def of(cls, data: xr.DataArray) -> "Classes":
+        fill = data.attrs.get("_FillValue")
+        listed = zip(np.ravel(data.attrs["flag_values"]).tolist(), data.attrs["flag_meanings"].split(), strict=False)
+        names, colours = {value: name for value, name in listed if value != fill}, dict[int, str]()
+        for number, (value, name) in enumerate(names.items()):
+            fitting = next((shades for words, shades in _BY_MEANING.items() if re.search(words, name.lower())), [])
+            free = (colour for colour in (*fitting, *_OTHERS) if colour not in colours.values())
+            colours[value] = next(free, _OTHERS[number % len(_OTHERS)])
+        return cls(names, colours, fill)
+
+    def colour(self, value: int) -> str:
+        return self.colours.get(value, _UNLISTED)
+
+    def label(self, value: int) -> str:
+        return f"{value} {self.names.get(value, 'not described').replace('_', ' ')[:32]}"
+
+    def rgba(self, values: Array) -> Array:
+        """Return uint8 (band, row, column), transparent where there is no class."""
+        present, places = np.unique(values, return_inverse=True)
+        table = [bytes.fromhex(self.colour(value)[1:] + ("00" if value == self.fill else "ff")) for value in present]
+        return np.frombuffer(b"".join(table), np.uint8).reshape(-1, 4).T[:, places.reshape(values.shape)]

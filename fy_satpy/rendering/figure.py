@@ -1,0 +1,178 @@
+"""A map for looking at: title, time, graticule, coastlines and colour bar."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.transforms import Affine2D
+from pyresample.geometry import AreaDefinition
+
+from fy_satpy.core.arrays import Array
+from fy_satpy.errors import FengYunError
+from fy_satpy.gridding.locators import view_of
+from fy_satpy.rendering import fonts, graticule, scales
+from fy_satpy.rendering.classes import Classes, is_class_field
+from fy_satpy.rendering.drawing import as_path
+from fy_satpy.rendering.overlays import Overlays
+from fy_satpy.rendering.pictures import FrozenEnhancement, as_float
+from fy_satpy.writers.formats import description
+
+_WIDTH_INCHES = 10
+_LOWEST_DPI = 70  # text stays legible on a small figure
+_POINTS_PER_PIXEL = 0.72  # at the default size; lines grow with the figure, as text does
+_NO_DATA = "#c9d6e3"  # no shade of a grey scale
+_CELLS_PER_PIXEL = 2  # along the longer side; enough to smooth from
+_LISTED_IN_FULL = 10  # of more classes than this, a legend lists those that occur
+_MOST_LISTED = 30
+_MAX_CELLS = 60_000_000  # a little more than the largest --size shows
+
+
+def check_figure_grid(area: AreaDefinition) -> None:
+    """Refuse a grid that is too large to draw."""
+    if area.height * area.width > _MAX_CELLS:
+        raise FengYunError(
+            f"A figure is drawn in memory, and a grid of {area.width:,} x {area.height:,} cells is past its limit of "
+            f"{_MAX_CELLS:,}. Choose a coarser --res or smaller --bounds; without --res, the cells suit --size."
+        )
+
+
+@dataclass(frozen=True)
+class Style:
+    """What the user has chosen of a figure's look."""
+
+    limits: tuple[float, float] | None = None
+    colours: str | None = None
+    title: str | None = None
+    width: int = 1000
+    height: int | None = None
+    overlays: Overlays = field(default_factory=Overlays)
+
+    def __post_init__(self) -> None:
+        if self.limits and not -math.inf < self.limits[0] < self.limits[1] < math.inf:
+            raise FengYunError("--range needs a lower number, then a higher. A --cmap that ends in _r is reversed.")
+        if self.colours is not None:
+            scales.colours_named(self.colours)
+
+
+class Artist:
+    """Draws datasets of one lat/lon grid or globe, all with the stretch that suits the examples together."""
+
+    def __init__(self, examples: Sequence[xr.DataArray], style: Style) -> None:
+        self._style = style
+        self._area = examples[0].attrs["area"]
+        together = xr.concat(list(map(self._thinned, examples)), "x", coords="minimal", compat="override")
+        self._view = view_of(self._area)
+        self._enhancement = FrozenEnhancement()
+        has_classes = is_class_field(together) and not (style.limits or style.colours)
+        self._classes = Classes.of(together) if has_classes else None
+        has_scale = scales.has_scale(together) and not has_classes
+        self._scale = scales.Scale.of(together, style.limits, style.colours) if has_scale else None
+        if self._classes:
+            known = self._classes.names if len(self._classes.names) <= _LISTED_IN_FULL else ()
+            listed = {*np.unique(together).tolist(), *known, together.attrs.get("prevailing_value")}
+            self._listed: list[int] = sorted(v for v in listed if v is not None and v != self._classes.fill)[
+                :_MOST_LISTED
+            ]
+        elif self._scale is None:
+            if style.limits or style.colours:
+                raise FengYunError(
+                    f"'{together.attrs['name']}' has its own colours. "
+                    "--range and --cmap are for a band or another quantity: choose one with -p."
+                )
+            self._enhancement.to_rgba(together.chunk())
+        self._strokes = [graticule.globe_lines(self._area)] if self._view else []
+        self._strokes += style.overlays.strokes(self._area)
+
+    def _thinned(self, data: xr.DataArray) -> xr.DataArray:
+        """Leave out cells that no pixel would show: Matplotlib needs tens of bytes for each."""
+        most = _CELLS_PER_PIXEL * max(self._style.width, self._style.height or 0)
+        step = max(max(self._area.shape) // most, 1)
+        counts = {dim: math.ceil(data.sizes[dim] / step) for dim in ("y", "x")}
+        cells = {dim: ((np.arange(n) + 0.5) * data.sizes[dim] / n).astype(int) for dim, n in counts.items()}
+        return data.isel(cells) if step > 1 else data
+
+    def draw(self, data: xr.DataArray) -> Array:
+        """Return the figure as RGB."""
+        whole, data = data, self._thinned(data)
+        west, south, east, north = self._area.area_extent
+        aspect = 1 if self._view else 1 / max(np.cos(np.radians((south + north) / 2)), 0.2)
+        figure = self._page(aspect * (north - south) / (east - west))
+        canvas = FigureCanvasAgg(figure)
+        axes = figure.add_subplot(facecolor="black" if self._view else _NO_DATA)
+        tags = description(data)
+        title, label = self._title(data, tags), _label(data, tags)
+        families = fonts.families_for(title + label * bool(self._scale))
+        extent = (west, east, south, north)
+        if self._classes:
+            colours = self._classes.rgba(data.to_numpy()).transpose(1, 2, 0)
+            axes.imshow(colours, extent=extent, aspect=aspect, interpolation="nearest")
+            self._add_classes(axes, self._classes, whole)
+        elif self._scale is None:
+            colours = self._enhancement.to_rgba(data.chunk()).transpose("y", "x", "bands").to_numpy()
+            axes.imshow(colours, extent=extent, aspect=aspect)
+        else:
+            values = as_float(data).to_numpy().reshape(data.sizes["y"], data.sizes["x"])
+            image = axes.imshow(values, self._scale.colours, self._scale.norm, extent=extent, aspect=aspect)
+            bar = figure.colorbar(image, ax=axes, fraction=0.04, pad=0.02, aspect=30)
+            bar.set_label(label, parse_math=False, family=families)
+        heading = axes.set_title(title, parse_math=False, family=families)
+        if (excess := heading.get_window_extent().width / (0.85 * self._style.width)) > 1:
+            heading.set_fontsize(float(heading.get_fontsize()) / excess)
+        if self._view:
+            graticule.label_globe(axes, self._area, self._view.longitude)
+        else:
+            graticule.on_box(axes, self._area)
+        self._add_lines(axes)
+        canvas.draw()
+        return np.array(canvas.buffer_rgba())[..., :3]
+
+    def _add_classes(self, axes: Axes, classes: Classes, data: xr.DataArray) -> None:
+        """Add the legend, and a dot on each cell of a prevailing class, which alone would be too small to see."""
+        if (value := data.attrs.get("prevailing_value")) is not None:
+            (rows, cols), (x, y) = np.nonzero(data.to_numpy() == value), self._area.get_proj_vectors()
+            axes.autoscale(False)
+            axes.scatter(x[cols], y[rows], 16, classes.colour(value), edgecolors="black", linewidths=0.4, zorder=3)
+        labels = list(map(classes.label, self._listed))
+        swatches = [Patch(facecolor=classes.colour(value), edgecolor="#555555") for value in self._listed]
+        font = {"family": fonts.families_for("".join(labels)), "size": 9}
+        legend = axes.legend(swatches, labels, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, prop=font)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+
+    def _page(self, tallness: float) -> Figure:
+        width, height = self._style.width, self._style.height
+        dpi = max(min(width, 2 * (height or width)) / _WIDTH_INCHES, _LOWEST_DPI)
+        if height is None:
+            share = (0.98 if self._view else 0.93) - 0.1 * bool(self._scale) - 0.22 * bool(self._classes)
+            margins = (0.6 if self._view else 0.85) * dpi
+            height = 2 * round((np.clip(share * tallness, 0.2, 1) * width + margins) / 2)  # video needs it even
+        # Matplotlib rounds the size down.
+        return Figure(figsize=((width + 0.01) / dpi, (height + 0.01) / dpi), dpi=dpi, layout="compressed")
+
+    def _title(self, data: xr.DataArray, tags: dict[str, str]) -> str:
+        subject = self._style.title
+        if subject is None:
+            subject = f"{tags['platform_name']} {tags['sensor'].upper()}  {tags['name']}"
+        return f"{subject}{'  (synthetic)' * ('comment' in tags)}\n{data.attrs['start_time']:%Y-%m-%d %H:%M:%S} UTC"
+
+    def _add_lines(self, axes: Axes) -> None:
+        left, _, _, top = self._area.area_extent
+        from_cells = Affine2D().scale(self._area.pixel_size_x, -self._area.pixel_size_y).translate(left, top)
+        for stroke in self._strokes:
+            patch = PathPatch(as_path(stroke.segments), fill=False, capstyle="round", joinstyle="round", snap=False)
+            patch.set(edgecolor=stroke.colour, linewidth=stroke.width * _POINTS_PER_PIXEL, zorder=2, in_layout=False)
+            patch.set_transform(from_cells + axes.transData)
+            axes.add_artist(patch)
+
+
+def _label(data: xr.DataArray, tags: dict[str, str]) -> str:
+    if scales.is_coloured_temperature(data):
+        return "Brightness temperature (K)"
+    units = tags.get("units", "1")
+    return tags.get("long_name", tags["name"])[:60] + f" ({units[:30]})" * (units != "1")

@@ -1,0 +1,81 @@
+"""What is drawn over a picture, and with which pens."""
+
+import logging
+import os
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from pyresample.geometry import AreaDefinition
+
+from fy_satpy.core.arrays import Array
+from fy_satpy.gridding.target import cell_metres
+from fy_satpy.rendering import coastlines
+from fy_satpy.vectors import segments
+
+LOG = logging.getLogger(__name__)
+
+_COAST_COLOUR = "#ffe98a"
+_FILE_COLOURS = ("#ff5ad2", "#3ce6ff", "#ff8a2a", "#8cff5a")
+_COAST_WIDTH, _LINE_WIDTH, _DOT_WIDTH = 0.8, 1.5, 6.0
+_CASING_COLOUR, _CASING_WIDTH = "#00000099", 1.3
+_DOT_CELLS = 1e-3  # a line of no length would get no round cap
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    """Segments in cells of a grid, with a colour and a width in pixels."""
+
+    segments: Array
+    colour: str
+    width: float
+
+
+def _cased(lines: Array, colour: str, width: float) -> Iterator[Stroke]:
+    """A light line on a wider, dark one shows on both cloud and sea."""
+    if len(lines):
+        yield Stroke(lines, _CASING_COLOUR, width + _CASING_WIDTH)
+        yield Stroke(lines, colour, width)
+
+
+@dataclass(frozen=True, eq=False)
+class Overlays:
+    """Coastlines or not, and the name, lines and points of each of the user's files. It pickles."""
+
+    coastlines: bool = False
+    files: tuple[tuple[str, Array, Array], ...] = ()
+
+    @classmethod
+    def read(cls, coastlines: bool, files: Iterable[str | os.PathLike[str]]) -> "Overlays":
+        if not (paths := list(files)):
+            return cls(coastlines)
+        from fy_satpy.vectors.outlines import read_outlines  # loads a second GDAL
+
+        return cls(coastlines, tuple((str(path), *read_outlines(path)) for path in paths))
+
+    def __bool__(self) -> bool:
+        return self.coastlines or bool(self.files)
+
+    @property
+    def flags(self) -> dict[str, object]:
+        """As an output records them: a file by its name and lines, wherever it lies."""
+        files = (
+            f"{os.path.basename(name)} ({zlib.crc32(lines.tobytes() + points.tobytes()):08x})"
+            for name, lines, points in self.files
+        )
+        return {"--coastlines": self.coastlines, "--overlay": tuple(files)}
+
+    def strokes(self, area: AreaDefinition) -> list[Stroke]:
+        """Return what to draw on an area, from the bottom up."""
+        strokes: list[Stroke] = []
+        if self.coastlines:
+            strokes += _cased(segments.on_grid(coastlines.shores(cell_metres(area)), area), _COAST_COLOUR, _COAST_WIDTH)
+        for number, (name, *shapes) in enumerate(self.files):
+            lines, points = (segments.on_grid(shape, area) for shape in shapes)
+            if not len(lines) + len(points):
+                LOG.warning("No line or point of %s lies on the map", name)
+            colour = _FILE_COLOURS[number % len(_FILE_COLOURS)]
+            strokes += _cased(lines, colour, _LINE_WIDTH)
+            strokes += _cased(points + np.array([[0, 0], [_DOT_CELLS, 0]]), colour, _DOT_WIDTH)
+        return strokes

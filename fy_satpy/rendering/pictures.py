@@ -1,0 +1,105 @@
+"""Datasets as pictures, through Satpy's enhancements."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import dask.array as da
+import numpy as np
+import xarray as xr
+from satpy.enhancements.enhancer import Enhancer, get_enhanced_image
+from trollimage.xrimage import XRImage
+
+from fy_satpy.core.arrays import Array, split
+from fy_satpy.imagery.enhancements import before_tone, tone
+from fy_satpy.rendering.classes import Classes, is_class_field
+
+_CACHE_FRIENDLY_CELLS = 1 << 16
+
+
+@cache
+def _enhancer(sensor: str) -> Enhancer:
+    """One for each sensor, since an enhancer keeps the entries of every sensor that it has seen."""
+    return Enhancer()
+
+
+def is_picture(data: xr.DataArray) -> bool:
+    """Tell a composite, which is saved as an image, from a quantity, which keeps its values."""
+    return "prerequisites" in data.attrs and not data.attrs.get("is_quantity")
+
+
+def as_float(data: xr.DataArray) -> xr.DataArray:
+    if data.dtype.kind == "f":
+        return data
+    result = data.astype(np.float32).where(data != data.attrs.get("_FillValue"))
+    result.attrs = {key: value for key, value in data.attrs.items() if key != "_FillValue"}
+    return result
+
+
+def _eight_bit(values: Array, enhance: Callable[[Array], Array]) -> Array:
+    """Return grey or RGB as RGBA, a few rows at a time. A pixel is transparent if none of its bands has a value."""
+    rgba = np.zeros((4, *values.shape[1:]), np.uint8)
+    for rows in split(values.shape[1], max(_CACHE_FRIENDLY_CELLS // max(values.shape[2], 1), 1)):
+        used = np.flatnonzero(~np.isnan(values[:, rows]).all(axis=(0, 1)))
+        if len(used):
+            cols = slice(used[0], used[-1] + 1)
+            shown = enhance(values[:, rows, cols])
+            missing = np.isnan(shown)
+            if missing.any():
+                np.copyto(shown, 0, where=missing)
+            shown *= 255
+            rgba[:3, rows, cols] = np.rint(shown, out=shown)
+            np.multiply(~missing.all(axis=0), np.uint8(255), out=rgba[3, rows, cols])
+    return rgba
+
+
+def _clipped(values: Array) -> Array:
+    return np.asarray(values.clip(0, 1))
+
+
+def finalise(image: XRImage) -> xr.DataArray:
+    """Return what trollimage's `finalize` does, as RGBA. The usual images take one pass instead of its ten."""
+    if image.mode in ("L", "RGB") and image.data.dtype.kind == "f" and isinstance(image.data.data, da.Array):
+        data, reflectances = image.data.transpose("bands", "y", "x"), before_tone(image)
+        values, enhance = (data.data.rechunk({0: -1}), _clipped) if reflectances is None else (reflectances, tone)
+        meta = np.empty((0, 0, 0), np.uint8)
+        rgba = values.map_blocks(partial(_eight_bit, enhance=enhance), chunks=((4,), *values.chunks[1:]), meta=meta)
+        coords = {name: coord for name, coord in data.coords.items() if "bands" not in coord.dims}
+        return xr.DataArray(rgba, {**coords, "bands": list("RGBA")}, data.dims, attrs=data.attrs)
+    final, mode = image.finalize(fill_value=None, dtype=np.uint8)
+    result: xr.DataArray = final.transpose("bands", "y", "x")
+    return result.isel(bands=[0, 0, 0, 1]) if mode == "LA" else result
+
+
+def to_rgba(data: xr.DataArray) -> xr.DataArray:
+    """Return the enhanced image as uint8 (bands, y, x), transparent where there is no value."""
+    if is_class_field(data):
+        values, meta = data.chunk().data, np.empty((0, 0, 0), np.uint8)
+        rgba = values.map_blocks(Classes.of(data).rgba, new_axis=0, chunks=((4,), *values.chunks), meta=meta)
+        return xr.DataArray(rgba, dims=("bands", "y", "x"))
+    data = as_float(data)
+    image = get_enhanced_image(data, enhance=_enhancer(str(data.attrs.get("sensor"))))
+    if image.mode == "L" and not is_picture(data):  # the stretch of a constant field is 0 / 0
+        image.data = image.data.fillna(0.5).where(data.notnull()).assign_attrs(image.data.attrs)
+    return finalise(image)
+
+
+class FrozenEnhancement:
+    """Enhances a series of images alike: a stretch that depends on the data is taken from the first alone."""
+
+    def __init__(self) -> None:
+        self._stretches: dict[int, dict[str, object]] = {}
+
+    def to_rgba(self, data: xr.DataArray) -> xr.DataArray:
+        enhancer = _enhancer(str(data.attrs["sensor"]))
+        enhancer.add_sensor_enhancements(data.attrs["sensor"])
+        image = XRImage(as_float(data))
+        for number, operation in enumerate(enhancer.enhancement_tree.find_match(**data.attrs)["operations"]):
+            if number in self._stretches:
+                linear = self._stretches[number]
+                image.data = (image.data * linear["scale"] + linear["offset"]).assign_attrs(image.data.attrs)
+                continue
+            options = operation.get("kwargs", {})
+            operation["method"](image, *operation.get("args", []), **options)
+            if options.get("stretch") in ("linear", "crude"):
+                self._stretches[number] = image.data.attrs["enhancement_history"][-1]
+        return finalise(image)

@@ -1,0 +1,1 @@
+"""What differs between operating systems: paths, scratch folders and signals."""

@@ -1,0 +1,1 @@
+"""What each command does with its observations: maps, series, tables, figures and summaries."""

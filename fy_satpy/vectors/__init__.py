@@ -1,0 +1,1 @@
+"""The user's shapefiles, GeoJSON and GeoPackages, as lines and regions."""

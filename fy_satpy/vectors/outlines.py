@@ -1,0 +1,63 @@
+"""The features of a vector file as lines and points in longitude and latitude."""
+
+import os
+
+import numpy as np
+import shapely
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
+
+from fy_satpy.core.arrays import Array
+from fy_satpy.errors import FileError
+from fy_satpy.gridding.target import unit_metres
+from fy_satpy.navigation.latlon import METRES_PER_DEGREE, wgs84
+from fy_satpy.vectors import segments
+from fy_satpy.vectors.layers import Layer, read_layers
+
+_ON_THE_LINE_DEGREES = 1e-6
+
+
+def _edges(lines: Array) -> Array:
+    edges = segments.joining(*shapely.get_coordinates(lines, return_index=True))
+    finite: Array = edges[np.isfinite(edges).all(axis=(1, 2))]
+    return finite
+
+
+def _without_cuts(edges: Array) -> Array:
+    """Drop the edges of polygons along a pole, and those on the date line that have a twin on its other side."""
+    lon, lat = edges[..., 0], edges[..., 1]
+    is_cut: Array = np.abs(lat).min(axis=1) > 90 - _ON_THE_LINE_DEGREES
+    east, west = (np.flatnonzero((np.abs(lon - side) < _ON_THE_LINE_DEGREES).all(axis=1)) for side in (180, -180))
+    for own, other in ((east, west), (west, east)):
+        middle = lat[own].mean(axis=1)
+        begun = np.searchsorted(np.sort(lat[other].min(axis=1)), middle, side="right")
+        is_cut[own] |= begun > np.searchsorted(np.sort(lat[other].max(axis=1)), middle)
+    kept: Array = edges[~is_cut]
+    return kept
+
+
+def _lines_and_points(layer: Layer) -> tuple[Array, Array]:
+    parts = layer.geometries
+    while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
+        parts = shapely.get_parts(parts)
+    points, lines, polygons = (parts[shapely.get_dimensions(parts) == dimension] for dimension in range(3))
+    edges, rings = _edges(lines), _edges(shapely.get_rings(polygons))
+    if layer.crs.is_geographic:
+        edges = segments.the_short_way(np.concatenate([edges, _without_cuts(rings)]))
+    else:
+        edges = np.concatenate([edges, rings])
+    # An edge is straight in the file's own CRS.
+    edges = segments.divided(edges, segments.STEP_DEGREES * METRES_PER_DEGREE / unit_metres(layer.crs))
+    transformer = Transformer.from_crs(layer.crs, wgs84(), always_xy=True)
+    edges = segments.the_short_way(segments.transformed(edges, transformer))
+    places = segments.transformed(shapely.get_coordinates(points), transformer)
+    return edges[np.isfinite(edges).all(axis=(1, 2))], places[np.isfinite(places).all(axis=1)]
+
+
+def read_outlines(file: str | os.PathLike[str]) -> tuple[Array, Array]:
+    """Return a file's lines and polygon edges as short segments, and its points as segments of no length."""
+    try:
+        lines, points = map(np.concatenate, zip(*map(_lines_and_points, read_layers(file)), strict=True))
+    except ProjError as error:
+        raise FileError(file, f"has a CRS that cannot be turned into longitude and latitude ({error}).") from error
+    return lines, np.stack([points, points], axis=1)

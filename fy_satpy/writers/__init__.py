@@ -1,0 +1,1 @@
+"""The formats of outputs: GeoTIFF, NetCDF, PNG, animations and tables."""

@@ -1,0 +1,180 @@
+"""A NetCDF file of images on one grid, which grows along `time`."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import xarray as xr
+from pyresample.geometry import AreaDefinition
+
+from fy_satpy.core.arrays import Array, split
+from fy_satpy.errors import FengYunError
+from fy_satpy.writers import atomic, netcdf
+from fy_satpy.writers.existing import RECORD_KEY
+from fy_satpy.writers.formats import BLOCK, Format, Tile, description
+
+_CACHE_BYTES = 4 * 2**20  # for each variable; a written step is not touched again
+_LABELS = {
+    "satellite": ("platform_name", "Satellite"),
+    "fallbacks": ("fallbacks", "What stood in for values that the files lack"),
+    "balance_gains": ("balance_gains", "Gains of the colour balance"),
+}
+_SHARED_TAGS = ("name", "platform_name", "sensor", "reader", "comment", "software")
+_QUANTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings")
+
+
+class Staged(Format):
+    """An image in a scratch folder, so that one that fails half-way leaves no trace in the cube."""
+
+    def open(self, path: Path) -> None:
+        self._folder = path
+        self._tiles: list[Tile] = []
+        self.has_values = False
+        with atomic.writing(path):
+            path.mkdir()
+
+    def _path(self, tile: Tile) -> Path:
+        return self._folder / f"{tile[1].start}_{tile[2].start}.npy"
+
+    def write(self, tile: Tile, values: Array) -> None:
+        if (values[3] if self.is_picture else np.isfinite(values) & (values != self.fill)).any():
+            self.has_values = True
+        with atomic.writing(self._folder):
+            np.save(self._path(tile), values)
+        self._tiles.append(tile)
+
+    __setitem__ = write
+
+    def __dask_tokenize__(self) -> str:
+        return str(self._folder)
+
+    def close(self) -> None:
+        """No file stays open."""
+
+    def tiles(self) -> Iterator[tuple[Tile, Array]]:
+        for tile in sorted(self._tiles, key=lambda tile: (tile[1].start, tile[2].start)):
+            yield tile, np.load(self._path(tile))
+
+
+def _origin(data: xr.DataArray) -> str:
+    wavelength = data.attrs.get("wavelength")
+    return f"{data.attrs['platform_name']} {data.attrs['name']}" + (f" ({wavelength[1]:g} um)" if wavelength else "")
+
+
+class _Series:
+    """One product's variable. It holds nothing of an image, since that would keep its Scene alive."""
+
+    def __init__(self, file: netCDF4.Dataset, product: str, first: Staged, dims: tuple[str, ...]) -> None:
+        self.product = product
+        self.variable = netcdf.add_variable(file, f"unnamed_{len(file.variables)}", first, dims)
+        self.variable.set_var_chunk_cache(_CACHE_BYTES)
+        self.is_picture, self.fill = first.is_picture, first.fill
+        self.is_wavelength = first.data.attrs["name"] != product and bool(first.data.attrs.get("wavelength"))
+        self.quantity = self._quantity(first)
+        self.origins: dict[str, str] = {}
+        """Each source's own name for the product."""
+        self.steps: set[int] = set()
+
+    def _quantity(self, image: Staged) -> list[str]:
+        keys = _QUANTITY if self.is_wavelength else (*_QUANTITY, "wavelength")
+        described = () if image.is_picture else map(image.data.attrs.get, keys)
+        return [str(value) for value in (*described, image.is_picture, image.array.dtype, image.fill)]
+
+    def write(self, step: int, image: Staged) -> None:
+        if self._quantity(image) != self.quantity:
+            advice = " Ask for a wavelength, such as -p 10.8." * (
+                bool(image.data.attrs.get("wavelength")) and not self.is_wavelength
+            )
+            raise FengYunError(
+                f"'{self.product}' is not the same quantity in {next(iter(self.origins))} and {_origin(image.data)}, "
+                f"so it makes no series.{advice}"
+            )
+        self.origins[_origin(image.data)] = image.data.attrs["name"]
+        self.steps.add(step)
+        for (_, rows, cols), values in image.tiles():
+            self.variable[..., step, rows, cols] = values if self.is_picture else values[0]
+
+    def fill_gaps(self, count: int) -> None:
+        height, width = self.variable.shape[-2:]
+        if self.is_picture:  # which has no fill value
+            for step in set(range(count)) - self.steps:
+                for rows in split(height, BLOCK):
+                    self.variable[:, step, rows] = np.zeros((4, rows.stop - rows.start, width), np.uint8)
+        elif count - 1 not in self.steps:  # or HDF5 would hold a shorter array than `time`
+            self.variable[count - 1, 0, 0] = np.asarray(self.fill)
+
+    def name(self, file: netCDF4.Dataset) -> None:
+        names = set(self.origins.values())
+        name = next(iter(names))
+        if self.is_wavelength:
+            self.variable.bands = ", ".join(self.origins)
+            if len(names) > 1 or netcdf.variable_name(name) in file.variables:
+                micrometres = f"{float(self.product.rstrip('uµμm ')):g}"
+                name, self.variable.long_name = f"{micrometres.replace('.', '_')}um", f"Band at {micrometres} um"
+        name = netcdf.variable_name(name)
+        while name in file.variables or name in file.dimensions:
+            name = f"CHANNEL_{name}"
+        file.renameVariable(self.variable.name, name)
+
+
+class Cube:
+    def __init__(self, path: Path, grid: AreaDefinition) -> None:
+        self._file = netCDF4.Dataset(path, "w")
+        self._file.createDimension("time", None)
+        self._dims = ("time", *netcdf.add_coordinates(self._file, grid, ("time",)))
+        self._series: dict[str, _Series] = {}
+        self._tags: dict[str, dict[str, None]] = defaultdict(dict)
+        self._labels: dict[str, dict[int, dict[str, None]]] = {name: defaultdict(dict) for name in _LABELS}
+        self._end = dt.datetime.min
+        self.times: list[dt.datetime] = []
+        self.has_values = False
+
+    def add(self, time: dt.datetime, images: Mapping[str, Staged]) -> None:
+        """Write images, by product, into the last step if it has this time, else into a new one."""
+        if time not in self.times[-1:]:
+            self._file["time"][len(self.times)] = netcdf.seconds(time)
+            self.times.append(time)
+        step = len(self.times) - 1
+        for product, image in images.items():
+            if product not in self._series:
+                self._series[product] = _Series(self._file, product, image, self._dims)
+            self._series[product].write(step, image)
+            self.has_values |= image.has_values
+            self._end = max(self._end, image.data.attrs["end_time"])
+            tags = description(image.data)
+            for key in filter(tags.__contains__, _SHARED_TAGS):
+                self._tags[key][tags[key]] = None
+            for name, (key, _) in _LABELS.items():
+                if key in tags:
+                    self._labels[name][step][tags[key]] = None
+
+    def _add_labels(self) -> list[str]:
+        names = [name for name, by_step in self._labels.items() if by_step]
+        for name in names:
+            texts = np.array(["; ".join(self._labels[name][step]).encode() for step in range(len(self.times))])
+            length = self._file.createDimension(f"{name}_length", texts.itemsize)
+            variable = self._file.createVariable(name, "S1", ("time", length.name))
+            variable[:] = texts.view("S1").reshape(len(texts), -1)
+            variable.setncatts({"long_name": _LABELS[name][1], "_Encoding": "utf-8"})
+        return names
+
+    def finish(self, record: str) -> None:
+        labels = self._add_labels()
+        for series in sorted(self._series.values(), key=lambda series: series.is_wavelength):
+            series.fill_gaps(len(self.times))
+            series.variable.coordinates = " ".join(labels)
+            series.name(self._file)
+        tags = {key: ", ".join(texts) for key, texts in self._tags.items()}
+        tags.update({"start_time": self.times[0].isoformat(), "end_time": self._end.isoformat(), RECORD_KEY: record})
+        self._file.setncatts(netcdf.file_attributes(tags))
+        self._file.close()
+
+    def close(self) -> None:
+        """Let go of the file, finished or not."""
+        with suppress(Exception):  # an error that matters has been raised already
+            if self._file.isopen():
+                self._file.close()
