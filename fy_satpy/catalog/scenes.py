@@ -29,6 +29,17 @@ def _in_order(ids: tuple[DataID, ...]) -> list[DataID]:
     return sorted(ids)
 
 
+def recipe_sets(sensor_names: set[str], composites: set[str]) -> set[str]:
+    """Return the sets of recipes that must be read to find these composites."""
+    if not composites:
+        return set()
+    if any(any(load_compositor_configs_for_sensor(name)[:2]) for name in sensor_names if name.startswith(_USERS)):
+        return sensor_names  # the user's may build on Satpy's
+    ours = {name for name in sensor_names if name.startswith(_OURS)}
+    known = {key["name"] for name in ours for key in load_compositor_configs_for_sensor(name)[0]}
+    return ours if composites <= known else sensor_names
+
+
 class FrugalScene(Scene):
     _recipe_sets: set[str] | None = None
 
@@ -46,18 +57,10 @@ class FrugalScene(Scene):
     def sensor_names(self) -> set[str]:
         return set(super().sensor_names) if self._recipe_sets is None else self._recipe_sets
 
-    def _sets_for(self, composites: set[str]) -> set[str] | None:
-        if not composites:
-            return set()
-        if any(any(load_compositor_configs_for_sensor(n)[:2]) for n in self.sensor_names if n.startswith(_USERS)):
-            return None  # the user's may build on Satpy's
-        ours = {name for name in self.sensor_names if name.startswith(_OURS)}
-        known = {key["name"] for name in ours for key in load_compositor_configs_for_sensor(name)[0]}
-        return ours if composites <= known else None
-
     @contextmanager
     def loading(self, products: Iterable[str]) -> Iterator[None]:
-        self._recipe_sets = self._sets_for(set(products) - set(self.available_dataset_names()))
+        datasets = [reader.all_dataset_names for reader in self._readers.values()]
+        self._recipe_sets = recipe_sets(self.sensor_names, set(products).difference(*datasets))
         try:
             yield
         finally:
