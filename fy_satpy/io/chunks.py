@@ -146,12 +146,9 @@ class Chunked:
     dtype: np.dtype
     filters: tuple[int, ...]
     unwritten: Number
-    list_chunks: Callable[[Variable], ChunkTable]
-    _table: ChunkTable | None = None
+    table: ChunkTable
 
     def read(self, variable: Variable, index: Sequence[Index]) -> Array:
-        if self._table is None:
-            self._table = self.list_chunks(variable)
         result = np.empty([len(axis) for axis in index], variable.dtype)
         per_axis = []
         for positions, length in zip(index, self.shape, strict=True):
@@ -160,13 +157,13 @@ class Chunked:
                 [(int(origins[run.start]), run, selector(positions[run] - origins[run])) for run in runs(origins)]
             )
         abreast = math.prod(map(len, per_axis[:-2] + per_axis[-1:])) if self._is_read_in_strips(index) else 0
-        table, chunks = self._table, list(itertools.product(*per_axis))
+        chunks = list(itertools.product(*per_axis))
 
         def fill(some: slice) -> None:
             with variable.location.open() as stream:
                 for parts in chunks[some]:
                     origin, target, wanted = zip(*parts, strict=True)
-                    entry = table.get(origin)
+                    entry = self.table.get(origin)
                     if entry is None:
                         result[target] = self.unwritten
                     elif all(isinstance(part, slice) for part in wanted):

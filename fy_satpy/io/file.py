@@ -1,6 +1,7 @@
 """What a file holds, whichever container it comes in."""
 
 from collections.abc import Sequence
+from copy import copy
 
 from fy_satpy.errors import DamagedFileError, MissingDataError
 from fy_satpy.io.attributes import Attributes, spelling
@@ -28,6 +29,10 @@ class HdfFile:
         self._by_spelling: dict[str, list[Variable]] = {}
         for variable in variables:
             self._by_spelling.setdefault(spelling(variable.name), []).append(variable)
+
+    def copy(self) -> "HdfFile":
+        """Return the same contents. The attributes and chunk tables that the copy fetches are not kept here."""
+        return HdfFile(self.location, self.attrs, list(map(copy, self.variables)), self.refused)
 
     def find(self, *names: str) -> Variable | None:
         """Return the first of these datasets that is there, in whatever group and spelling."""

@@ -69,6 +69,13 @@ def _opened(location: Location) -> Iterator[SD]:
 @dataclass
 class _ThroughPyhdf:
     number: int
+    attrs: Attributes
+
+    def attributes(self, location: Location) -> Attributes:
+        return self.attrs
+
+    def storage(self, location: Location) -> "_ThroughPyhdf":
+        return self
 
     def read(self, variable: Variable, index: Sequence[Index]) -> Array:
         start = [int(axis[0]) for axis in index]
@@ -153,8 +160,8 @@ def _list(location: Location) -> HdfFile:
             dataset.endaccess()
             if code in _TYPES and not is_axis:
                 shape = tuple(np.atleast_1d(shape).tolist())
-                storage = _ThroughPyhdf(number)
-                variables.append(Variable(location, clean_text(path), shape, np.dtype(_TYPES[code]), attrs, storage))
+                entry = _ThroughPyhdf(number, attrs)
+                variables.append(Variable(location, clean_text(path), shape, np.dtype(_TYPES[code]), entry))
         return HdfFile(location, _attributes(file), variables, {})
 
 

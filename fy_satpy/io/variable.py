@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -24,6 +25,14 @@ class Storage(Protocol):
     def read(self, variable: "Variable", index: Sequence[Index]) -> Array: ...
 
 
+class Entry(Protocol):
+    """A dataset in the table of contents. It fetches the rest of the description, which most datasets never need."""
+
+    def attributes(self, location: Location) -> Attributes: ...
+
+    def storage(self, location: Location) -> Storage: ...
+
+
 @dataclass(eq=False)
 class Variable:
     location: Location
@@ -31,8 +40,7 @@ class Variable:
     shape: tuple[int, ...]
     dtype: np.dtype
     """In this machine's byte order, whatever the file's."""
-    attrs: Attributes
-    storage: Storage
+    entry: Entry
 
     def __post_init__(self) -> None:
         is_list = len(self.shape) == 2 and self.shape[1] <= _LIST_COLUMNS and self.size <= MAX_TABLE_CELLS
@@ -42,6 +50,15 @@ class Variable:
             raise self.error(f"has the shape {self.shape}, past the limit of {MAX_IMAGE_CELLS:,} cells in an image")
         if self.size > MAX_CELLS:
             raise self.error(f"has the shape {self.shape}, past the limit of {MAX_CELLS:,} cells in all layers")
+
+    @cached_property
+    def attrs(self) -> Attributes:
+        with self.location.reading(f"dataset '{self.path}'"):
+            return self.entry.attributes(self.location)
+
+    @cached_property
+    def storage(self) -> Storage:
+        return self.entry.storage(self.location)
 
     @property
     def name(self) -> str:

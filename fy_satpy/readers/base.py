@@ -65,8 +65,7 @@ class FengYunReader(FileSelector, Generic[File]):
         """The files of other readers that may lend their positions."""
         self.skipped: list[FileError] = []
         """The errors of the files that `skip_damaged` left out."""
-        self.failing: dict[DataID, MissingDataError] = {}
-        """The datasets that the files should hold but cannot deliver."""
+        self._verdicts: dict[DataID, bool | MissingDataError] = {}
         self.all_ids: dict[DataID, Dataset] = self._catalogue()
 
     @abstractmethod
@@ -169,19 +168,37 @@ class FengYunReader(FileSelector, Generic[File]):
         self.files = [file for granule in granules for file in granule]
         self._token = tokenize([file.hdf.location.token for file in self.files], repr(self.options))
         self._arrange(granules)
-        self.all_ids, self.available_ids, self.failing = self._catalogue(), {}, {}
+        self.all_ids, self._verdicts = self._catalogue(), {}
+        self.__dict__.pop("available_ids", None)
         bands = {data_id["name"] for data_id in self.all_ids if "calibration" in data_id}
         for option, named in (("coefficients", self.options.coefficients), ("balance", self.options.balance or {})):
             if unknown := sorted(set(named) - bands):
                 raise FengYunError(f"`{option}` names {unknown}, but the bands of {self.name} are {sorted(bands)}.")
-        for data_id, info in self.all_ids.items():
-            try:
-                if any(self.fields_of(info)):
-                    self.available_ids[data_id] = info
-            except MissingDataError as error:
-                self.failing[data_id] = error.with_traceback(None)  # which would keep the Scene alive
-        if not self.available_ids:
+        # One dataset is enough, and bands cost most. A damaged file, though, can be skipped only now.
+        delivered = map(self._delivers, sorted(self.all_ids, key=lambda data_id: "calibration" in data_id))
+        if not any(list(delivered) if self.options.skip_damaged else delivered):
             raise next(iter(self.failing.values()), DamagedFileError(files[0].filename, "holds no dataset to read."))
+
+    def _verdict(self, data_id: DataID) -> bool | MissingDataError:
+        """Tell whether the files deliver a dataset, or why not if they should. It is tried when first asked for."""
+        if data_id not in self._verdicts:
+            try:
+                self._verdicts[data_id] = bool(self.files) and any(self.fields_of(self.all_ids[data_id]))
+            except MissingDataError as error:
+                self._verdicts[data_id] = error.with_traceback(None)  # which would keep the Scene alive
+        return self._verdicts[data_id]
+
+    def _delivers(self, data_id: DataID) -> bool:
+        return self._verdict(data_id) is True
+
+    @cached_property
+    def available_ids(self) -> dict[DataID, Dataset]:
+        return {data_id: info for data_id, info in self.all_ids.items() if self._delivers(data_id)}
+
+    @property
+    def failing(self) -> dict[DataID, MissingDataError]:
+        """The datasets that the files should hold but cannot deliver."""
+        return {i: error for i in self.all_ids if isinstance(error := self._verdict(i), MissingDataError)}
 
     def _catalogue(self) -> dict[DataID, Dataset]:
         variant = self._catalogue_variant()
@@ -200,7 +217,8 @@ class FengYunReader(FileSelector, Generic[File]):
         """Find a dataset. One that a file should hold but lacks is found too, so that loading says what is wrong."""
         if _query(key).get("modifiers") == _BALANCED:
             return self._balanced_key(key, available_only, **kwargs)
-        offered = _namesakes(key, self.available_ids if available_only else [*self.available_ids, *self.failing])
+        known = _namesakes(key, self.all_ids)
+        offered = list(filter(self._delivers if available_only else self._verdict, known))
         if _query(key).get("resolution") in (None, "*"):
             offered = [data_id for data_id in offered if self.all_ids[data_id].is_default]
         try:
@@ -208,7 +226,7 @@ class FengYunReader(FileSelector, Generic[File]):
         except KeyError:
             if available_only:
                 raise
-            return get_key(key, _namesakes(key, self.all_ids), **kwargs)
+            return get_key(key, known, **kwargs)
 
     def _balanced_key(self, key: object, available_only: bool, **kwargs: object) -> Any:
         """The reader applies the modifier `balanced` itself, since it has the whole file to measure on."""
@@ -235,9 +253,9 @@ class FengYunReader(FileSelector, Generic[File]):
         for asked in map(self.get_dataset_key, dataset_keys):
             is_balanced = asked["modifiers"] == _BALANCED
             data_id = _data_id({**_query(asked), "modifiers": ()}) if is_balanced else asked
-            if data_id in self.failing:
-                raise self.failing[data_id]
-            if data_id not in self.available_ids:
+            if isinstance(verdict := self._verdict(data_id), MissingDataError):
+                raise verdict
+            if not verdict:
                 LOG.info("The files given do not hold %s", data_id)
                 continue
             info = self.all_ids[data_id]

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -120,7 +121,7 @@ class Header:
 
 
 class Identified(FSFile):
-    """A file whose header has been read. A reader takes it under any name, and does not open it again."""
+    """A file whose header has been read. A reader takes it under any name, and does not list it again."""
 
     def __init__(self, header: Header) -> None:
         super().__init__(header.hdf.location.label)
@@ -128,4 +129,9 @@ class Identified(FSFile):
 
 
 def read_header(file: object) -> Header:
-    return file.header if isinstance(file, Identified) else Header(open_file(file))
+    if not isinstance(file, Identified):
+        return Header(open_file(file))
+    # A run keeps the headers of all its files. What one reader fetches must go with that reader.
+    header = copy(file.header)
+    header.hdf = header.hdf.copy()
+    return header

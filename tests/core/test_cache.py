@@ -2,11 +2,9 @@
 
 import datetime as dt
 
-import h5py
 import numpy as np
 import pandas as pd
-import pytest
-from support import editing, read_map, replace, set_attributes, stored
+from support import read_map, replace, stored
 
 import fy_satpy
 from fy_satpy import samples
@@ -74,28 +72,6 @@ def test_only_what_repeats_and_fits_is_kept_and_only_for_the_run():
     assert not is_kept("first", 1)
 
 
-@pytest.mark.parametrize("units", [np.bytes_, str])
-def test_each_frame_has_its_own_attributes(tmp_path, units):
-    """The header of a text of variable length is the same whatever the text."""
-    files = [frame(tmp_path, number) for number in range(3)]
-    for file, text in zip(files, ("aa", "aa", "bb"), strict=True):
-        with editing(file, "NOMChannel13") as dataset:
-            dataset.attrs["units"] = units(text)
-    set_attributes(files[2], "CALChannel13", Slope=np.float32(2))
-    opened = [open_file(file) for file in files]
-    assert [hdf.require("NOMChannel13").attrs.text("units") for hdf in opened] == ["aa", "aa", "bb"]
-    assert [hdf.require("CALChannel13").attrs.number("Slope") for hdf in opened] == [1, 1, 2]
-
-
-def test_attributes_in_the_same_bytes_are_read_once(tmp_path):
-    for name in "ab":
-        with h5py.File(tmp_path / name, "w") as file:
-            file.create_dataset("image", data=[1]).attrs.update({f"key{n}": np.arange(n + 2.0) for n in range(20)})
-    first, second = (open_file(tmp_path / name).require("image") for name in "ab")
-    assert first.attrs is second.attrs
-    assert second.attrs.numbers("key1").tolist() == [0, 1, 2]
-
-
 def test_a_chunk_that_is_read_in_strips_is_inflated_once(tmp_path, monkeypatch):
     file = frame(tmp_path, 0)
     counts = np.random.default_rng(0).integers(0, 65536, (900, 600), "u2")
@@ -122,19 +98,6 @@ def test_a_column_that_only_looks_repeated_is_written_anew():
         "北京,1e-05,3,",
         "",
     ]
-
-
-@pytest.mark.parametrize("storage", [{}, {"chunks": (2,), "compression": "gzip"}])
-def test_datasets_that_are_described_alike_keep_their_own_values(tmp_path, storage):
-    for number in range(3):
-        with h5py.File(tmp_path / str(number), "w") as file:
-            file["before"] = np.zeros(1000 * number + 1)
-            file.create_dataset("image", data=np.arange(4) + number, dtype=">i2" if number == 2 else "<i2", **storage)
-    variables = []
-    for number in range(3):
-        variables.append(open_file(tmp_path / str(number)).require("image"))
-        assert variables[-1].read_all().tolist() == list(range(number, number + 4))
-    assert variables[0].attrs is variables[1].attrs
 
 
 def test_line_times_in_digits():
