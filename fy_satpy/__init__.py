@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from fy_satpy.errors import DamagedFileError, FengYunError, FileError, OutsideDataError
 
 if TYPE_CHECKING:
-    from fy_satpy.api import extract, grid
+    from fy_satpy.api import animate, extract, grid, quicklook
     from fy_satpy.gridding.scene import regrid
     from fy_satpy.io.response import read_response
     from fy_satpy.rendering.overlaid import draw_overlays
@@ -20,18 +20,19 @@ __all__ = [
     "FengYunError",
     "FileError",
     "OutsideDataError",
+    "animate",
     "draw_overlays",
     "extract",
     "grid",
     "open_scene",
+    "quicklook",
     "read_response",
     "regrid",
 ]
 
 _LAZY = {
     "draw_overlays": "fy_satpy.rendering.overlaid",
-    "extract": "fy_satpy.api",
-    "grid": "fy_satpy.api",
+    **dict.fromkeys(("animate", "extract", "grid", "quicklook"), "fy_satpy.api"),
     "open_scene": "fy_satpy.tasks.opening",
     "regrid": "fy_satpy.gridding.scene",
     "read_response": "fy_satpy.io.response",

@@ -1,26 +1,42 @@
-"""The commands `grid` and `extract` as functions. The commands call these, and a keyword is its flag."""
+"""The commands that make outputs, as functions. The commands call these, and a keyword is its flag."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 from pyresample.geometry import AreaDefinition
 
+from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.target import MAX_CELLS
 from fy_satpy.pipeline import arguments, parsing
 from fy_satpy.pipeline.arguments import File, Files, Products, Where
-from fy_satpy.pipeline.report import listener
-from fy_satpy.pipeline.request import Request, destination
+from fy_satpy.pipeline.request import Request, destination, names_a_file
 from fy_satpy.rendering.overlays import Overlays
-from fy_satpy.tasks.maps import make_maps
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from fy_satpy.extraction.points import PointsLike
+    from fy_satpy.rendering.figure import Style
 
 Time = str | dt.date
+
+
+def _request(given: Mapping[str, Any], **own: Any) -> Request:
+    """Take the arguments of a function. Those that several have mean the same in each."""
+    region = arguments.region_of(given["shape"], given["where"], given.get("name_field"))
+    return Request(
+        () if given["products"] is None else arguments.names_of(given["products"]),
+        bounds=arguments.bounds_of(given["bounds"], region if given.get("area") is None else None),
+        res=parsing.parse_res(given.get("res"), given.get("crs")),
+        start=parsing.parse_start(given["start"]),
+        end=parsing.parse_end(given["end"]),
+        calibration=arguments.one_of(given.get("calibration"), parsing.CALIBRATIONS, "--calibration"),
+        region=region,
+        **{name: given[name] for name in ("destripe", "overwrite", "skip_damaged", "workers", "scheduler")},
+        **own,
+    )
 
 
 def grid(
@@ -55,39 +71,31 @@ def grid(
     """
     chosen = arguments.one_of(format, parsing.FORMATS, "--format")
     folder, file, format = destination(Path(out), chosen, "netcdf" if stack else "geotiff")
-    region = arguments.region_of(shape, where)
-    request = Request(
-        arguments.names_of(products),
-        folder,
-        format,
-        bounds=arguments.bounds_of(bounds, region if area is None else None),
-        res=parsing.parse_res(res, crs),
+    request = _request(
+        locals(),
+        folder=folder,
+        file=file,
+        format=format,
         crs=crs,
         area=parsing.parse_area(area),
         max_cells=None if allow_huge else MAX_CELLS,
-        start=parsing.parse_start(start),
-        end=parsing.parse_end(end),
-        calibration=arguments.one_of(calibration, parsing.CALIBRATIONS, "--calibration"),
-        destripe=destripe,
         mosaic=mosaic,
-        overwrite=overwrite,
-        skip_damaged=skip_damaged,
-        overlays=Overlays.read(coastlines, arguments.paths_of(overlay)),
         stack=stack,
-        region=region,
-        file=file,
+        overlays=Overlays.read(coastlines, arguments.paths_of(overlay)),
     )
-    return make_maps(arguments.paths_of(files), request, workers, scheduler)
+    if stack:
+        from fy_satpy.tasks.stack import make_stack
+
+        return make_stack(arguments.paths_of(files), request)
+    from fy_satpy.tasks.maps import make_maps
+
+    return make_maps(arguments.paths_of(files), request)
 
 
-class _ExtractOptions(TypedDict, total=False):
-    points: "PointsLike | None"
-    window: int | None
+class _Options(TypedDict, total=False):
     shape: File | None
     where: Where
-    name_field: str | None
     bounds: Iterable[float] | None
-    calibration: str | None
     destripe: bool
     start: Time | None
     end: Time | None
@@ -95,6 +103,13 @@ class _ExtractOptions(TypedDict, total=False):
     skip_damaged: bool
     workers: int | None
     scheduler: str | None
+
+
+class _ExtractOptions(_Options, total=False):
+    points: "PointsLike | None"
+    window: int | None
+    name_field: str | None
+    calibration: str | None
 
 
 @overload
@@ -129,27 +144,96 @@ def extract(
     path is returned.
     """
     from fy_satpy.extraction.places import places_of
-    from fy_satpy.tasks.table import table_of
-    from fy_satpy.writers.tables import check_columns, table_destination, write_table
+    from fy_satpy.tasks.table import make_table
+    from fy_satpy.writers.tables import check_columns, table_destination
 
     output = None if out is None else table_destination(Path(out), overwrite)
-    region = arguments.region_of(shape, where, name_field)
-    request = Request(
-        arguments.names_of(products),
-        bounds=arguments.bounds_of(bounds, region),
-        start=parsing.parse_start(start),
-        end=parsing.parse_end(end),
-        calibration=arguments.one_of(calibration, parsing.CALIBRATIONS, "--calibration"),
-        destripe=destripe,
-        skip_damaged=skip_damaged,
-        region=region,
-    )
+    request = _request(locals(), format="table")
     places = places_of(request, points, window)
     if output and places:
         check_columns(output, places.columns)
-    with table_of(arguments.paths_of(files), request, places, workers, scheduler) as table:
-        if output is None:
-            return table.whole()
-        write_table(output, table.columns, table.parts)
-    listener().written(output.path)
-    return output.path
+    return make_table(arguments.paths_of(files), request, places, output)
+
+
+def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request, "Style"]:
+    from fy_satpy.rendering.figure import Style
+
+    out, overlays = (
+        Path(given["out"]).absolute(),
+        Overlays.read(given["coastlines"], arguments.paths_of(given["overlay"])),
+    )
+    limits = None if given["range"] is None else arguments.limits_of(given["range"])
+    style = Style(limits, given["cmap"], given["title"], *parsing.parse_size(given["size"]), overlays)
+    place = {"folder": out.parent, "file": out} if is_file else {"folder": out}
+    return arguments.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style
+
+
+def quicklook(
+    files: Files,
+    products: Products | None = None,
+    out: File = ".",
+    *,
+    bounds: Iterable[float] | None = None,
+    res: str | float | None = None,
+    shape: File | None = None,
+    where: Where = (),
+    destripe: bool = False,
+    range: Iterable[float] | None = None,
+    cmap: str | None = None,
+    title: str | None = None,
+    size: str | int | tuple[int, int] = 1000,
+    coastlines: bool = True,
+    overlay: Files = (),
+    start: Time | None = None,
+    end: Time | None = None,
+    overwrite: bool = False,
+    skip_damaged: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[Path]:
+    """Draw a figure of each observation and product, and return the paths, also of those that were up to date.
+
+    `out` is a folder or, for one figure, a .png file. With no product, the one that shows most is drawn.
+    """
+    from fy_satpy.tasks.figures import make_quicklooks
+
+    return make_quicklooks(*_figure(locals(), names_a_file(Path(out), [".png"])))
+
+
+def animate(
+    files: Files,
+    products: Products | None = None,
+    out: File = ".",
+    *,
+    fps: float = 5,
+    bounds: Iterable[float] | None = None,
+    res: str | float | None = None,
+    shape: File | None = None,
+    where: Where = (),
+    destripe: bool = False,
+    range: Iterable[float] | None = None,
+    cmap: str | None = None,
+    title: str | None = None,
+    size: str | int | tuple[int, int] = 1000,
+    coastlines: bool = True,
+    overlay: Files = (),
+    start: Time | None = None,
+    end: Time | None = None,
+    overwrite: bool = False,
+    skip_damaged: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[Path]:
+    """Make an animation of each instrument and product, and return the paths, also of those that were up to date.
+
+    `out` is a folder for GIFs or, for one animation, a .gif or .mp4 file.
+    """
+    from fy_satpy.tasks.animation import make_animations
+    from fy_satpy.writers.animation import WRITERS
+
+    is_file = Path(out).suffix.lower() in WRITERS
+    if Path(out).suffix and not is_file and not Path(out).is_dir():
+        raise FengYunError(f"{out}: an animation is a .gif or .mp4 file.")
+    if not parsing.FRAME_RATES[0] <= fps <= parsing.FRAME_RATES[1]:
+        raise FengYunError("--fps is from {} to {}, not {}.".format(*parsing.FRAME_RATES, fps))
+    return make_animations(*_figure(locals(), is_file), fps)

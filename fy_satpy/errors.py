@@ -33,6 +33,14 @@ class MissingDataError(DamagedFileError):
     """A file lacks what one dataset needs. Its other datasets can still be read."""
 
 
+class IncompleteFileError(DamagedFileError):
+    """A file is truncated or still growing, so the rest of it may yet arrive."""
+
+
+class ArrivingFileError(IncompleteFileError):
+    """The program that fetches a file has marked it as unfinished."""
+
+
 class NotHdfError(DamagedFileError):
     """A file does not begin like HDF."""
 

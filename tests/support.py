@@ -15,6 +15,9 @@ from scipy import constants
 
 from fy_satpy import samples
 from fy_satpy.cli import cli
+from fy_satpy.pipeline import loading
+from fy_satpy.pipeline.request import Request
+from fy_satpy.pipeline.selection import select
 from fy_satpy.samples.virr import write_virr
 
 
@@ -144,3 +147,9 @@ def error_from_truth(values, lon, lat, wavelength=10.8):
     true = earth.temperature(wavelength) if wavelength > 3 else earth.surface_reflectance(wavelength)
     assert np.isfinite(values).sum() > 20
     return np.nanpercentile(np.abs(values - true), 95)
+
+
+def loaded_of(files, *products):
+    """Return the first observation of the files, loaded as a command would."""
+    request = Request(products)
+    return loading.load(select(list(map(str, files)), request).observations[0], request)

@@ -30,8 +30,11 @@ class _Neighbours:
 
     def __init__(self, folder: str, given: set[str], family: AnyFamily) -> None:
         self._family = family
-        whole = (name for name in _listing(folder) if filenames.is_hdf(name) and not filenames.is_arriving(name))
-        paths = (os.path.join(folder, name) for name in whole if family.is_companion_name(name))
+        paths = (
+            os.path.join(folder, name)
+            for name in filter(filenames.is_hdf, _listing(folder))
+            if family.is_companion_name(name)
+        )
         self._paths = {path: names.start_minute(path) for path in paths if os.path.realpath(path) not in given}
         self._opened: dict[str, list[Found]] = {}
 
@@ -45,7 +48,7 @@ class _Neighbours:
     def of(self, file: FengYunFile) -> Iterator[Found]:
         for name, other in self._near(file.start_time):
             if isinstance(other, FileError):
-                belongs = filenames.is_hdf(name) and self._family.pairs_by_name(file, name)
+                belongs = filenames.is_hdf(name) and self._family.pairs_by_name(file, filenames.original(name))
             else:
                 belongs = self._family.pairs(file, other)
             if belongs:

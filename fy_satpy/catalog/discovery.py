@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -10,9 +10,9 @@ from satpy.readers.core.remote import FSFile
 
 from fy_satpy.catalog import filenames
 from fy_satpy.catalog.companions import companions
-from fy_satpy.catalog.identification import UnknownArchiveError, identify
+from fy_satpy.catalog.identification import Found, UnknownArchiveError, identify
 from fy_satpy.catalog.listing import expand
-from fy_satpy.errors import DamagedFileError, FengYunError, FileError, ForeignFileError, NotHdfError
+from fy_satpy.errors import ArrivingFileError, DamagedFileError, FengYunError, FileError, ForeignFileError, NotHdfError
 from fy_satpy.io.archives import LimitError
 from fy_satpy.io.location import file_name
 from fy_satpy.readers.handler import FengYunFile
@@ -20,26 +20,28 @@ from fy_satpy.readers.handler import FengYunFile
 LOG = logging.getLogger(__name__)
 
 
+Candidate = tuple[str | FSFile, bool]
+"""A file, and whether an argument names it."""
+Sifter = Callable[[Mapping[str, FengYunFile]], set[str]]
+"""Takes one file of each series of frames, and returns the series that are not needed."""
+
+
 @dataclass
-class Inputs:
+class Catalog:
     files: list[FengYunFile] = field(default_factory=list)
     damaged: list[tuple[str, FileError]] = field(default_factory=list)
-    """The name and the error of each file that cannot be used."""
+    """The name and the error of each file that cannot be used, or not yet."""
     companions: set[str] = field(default_factory=set)
     """The files that were not given, but found."""
     unsupported: list[tuple[str, ForeignFileError]] = field(default_factory=list)
     """The name and the error of each sound file that no reader takes. These hold nothing back."""
-
-    def undamaged(self) -> list[FengYunFile]:
-        """Return the files, or raise the error of the first that cannot be used."""
-        if self.damaged:
-            raise self.damaged[0][1]
-        return self.files
+    unopened: list[str] = field(default_factory=list)
+    """The frames of series that are not needed."""
 
 
-def _candidates(arguments: Iterable[str], unlisted: list[FileError]) -> dict[str | FSFile, tuple[str | FSFile, bool]]:
+def _candidates(arguments: Iterable[str], unlisted: list[FileError]) -> dict[str | FSFile, Candidate]:
     """Return each file once, by its real path, and whether any argument names it."""
-    candidates: dict[str | FSFile, tuple[str | FSFile, bool]] = {}
+    candidates: dict[str | FSFile, Candidate] = {}
     for file, is_named in (item for argument in arguments for item in expand(argument, unlisted)):
         key = os.path.realpath(file.removeprefix("file://")) if isinstance(file, str) else file
         first, was_named = candidates.get(key, (file, False))
@@ -51,11 +53,13 @@ def _candidates(arguments: Iterable[str], unlisted: list[FileError]) -> dict[str
 
 def _is_missed(name: str, error: FileError, is_named: bool) -> bool:
     """Tell whether a file that cannot be read may hold data that the user wants."""
-    if filenames.is_sidecar(name) and (isinstance(error, NotHdfError) or not is_named):
+    if filenames.is_sidecar(name) and (isinstance(error, NotHdfError | ArrivingFileError) or not is_named):
         return False
     if is_named or isinstance(error, LimitError):
         return True
-    if filenames.is_arriving(name) or filenames.may_be_output(name):
+    if isinstance(error, ArrivingFileError):
+        return filenames.is_hdf(name) or filenames.is_archive(name)
+    if filenames.may_be_output(name):
         return False
     if isinstance(error, UnknownArchiveError):
         return filenames.suggests_fengyun(name)
@@ -66,13 +70,6 @@ def _is_missed(name: str, error: FileError, is_named: bool) -> bool:
     # It cannot be opened at all. Without an extension, it may be a link to a folder that is not mounted.
     is_special = os.path.exists(name) and not os.path.isfile(name)
     return not is_special and (filenames.suggests_fengyun(name) or "." not in file_name(name))
-
-
-def _is_notable(name: str, error: FileError) -> bool:
-    """Tell whether to warn of a file that is passed over: one that is still arriving, or could not be looked into."""
-    if filenames.is_arriving(name):
-        return filenames.is_hdf(name) or filenames.is_archive(os.path.splitext(name)[0])
-    return not isinstance(error, DamagedFileError) and not filenames.is_sidecar(name)
 
 
 def _is_worth_a_word(unsupported: str, is_named: bool) -> bool:
@@ -90,62 +87,78 @@ def _begins(whole: str, part: str) -> bool:
     return False
 
 
-def _forgive(inputs: Inputs, keeps_calibration: bool) -> None:
+def _forgive(catalog: Catalog, keeps_calibration: bool) -> None:
     """Drop the damaged files that no output needs: those of which a whole copy is there, and calibrator files."""
-    whole = {filenames.original(file.hdf.location.name): file.filename for file in inputs.files}
-    whole.update({filenames.original(name): name for name, _ in inputs.unsupported})
-    places = (file.hdf.location.outermost for file in inputs.files)
+    whole = {filenames.original(file.hdf.location.name): file.filename for file in catalog.files}
+    whole.update({filenames.original(name): name for name, _ in catalog.unsupported})
+    places = (file.hdf.location.outermost for file in catalog.files)
     on_disk = {filenames.original(place.name): place.path for place in places if place.is_local}
     damaged = []
-    for name, error in inputs.damaged:
+    for name, error in catalog.damaged:
         # Without a time in it, one name may stand for different data, so the bytes decide.
         is_timed = filenames.period(name) is not None
         copy = (whole if is_timed else on_disk).get(filenames.original(name))
         if copy and (is_timed or _begins(copy, name)):
             LOG.warning("Passing over a damaged copy of %s: %s", copy, error)
-        elif inputs.files and not keeps_calibration and filenames.is_onboard_calibration(name):
+        elif catalog.files and not keeps_calibration and filenames.is_onboard_calibration(name):
             LOG.warning("Passing over a calibrator file, which is not needed: %s", error)
         else:
             damaged.append((name, error))
-    inputs.damaged = damaged
+    catalog.damaged = damaged
 
 
-def collect(arguments: Iterable[str], *, reports_unsupported: bool = False) -> Inputs:
+def _identified(
+    candidates: Iterable[Candidate], sift: Sifter | None, unopened: list[str]
+) -> Iterator[tuple[str, bool, list[Found]]]:
+    """Open the files. Of a series of frames that is not needed, open only as many as it takes to know that."""
+    opened: dict[str | FSFile, list[Found]] = {}
+    examples: dict[str, FengYunFile] = {}
+    listed = [(file, is_named, filenames.series(str(file)) if sift else None) for file, is_named in candidates]
+    for file, is_named, series in listed:
+        if series and series not in examples:
+            opened[file] = identify(file, is_named)
+            examples.update((series, found) for _, found in opened[file] if isinstance(found, FengYunFile))
+    unneeded = sift(examples) if sift and len(examples) > 1 else set()
+    for file, is_named, series in listed:
+        if series and series in unneeded and not any(found is examples[series] for _, found in opened.get(file, [])):
+            unopened.append(str(file))
+        else:
+            yield str(file), is_named, opened.pop(file, []) or identify(file, is_named)
+
+
+def discover(arguments: Iterable[str], sift: Sifter | None = None, *, reports_unsupported: bool = False) -> Catalog:
     """Identify what the arguments name. What a folder, archive or pattern holds besides FengYun files is passed over.
 
     A caller that `reports_unsupported` files itself gets no warning of them, and no error if they are all there is.
     """
     unlisted: list[FileError] = []
     candidates = _candidates(arguments, unlisted)
-    inputs = Inputs(damaged=list({error.file: (error.file, error) for error in unlisted}.values()))
+    catalog = Catalog(damaged=list({error.file: (error.file, error) for error in unlisted}.values()))
     passed_over: list[tuple[FileError, bool]] = []
-    for file, is_named in candidates.values():
-        own_name = str(file)
-        contents = identify(file, is_named)
-        taken = len(inputs.files) + len(inputs.damaged) + len(inputs.unsupported)
+    for own_name, is_named, contents in _identified(candidates.values(), sift, catalog.unopened):
+        taken = len(catalog.files) + len(catalog.damaged) + len(catalog.unsupported)
         for name, found in contents:
             if isinstance(found, ForeignFileError):
-                inputs.unsupported.append((name, found))
+                catalog.unsupported.append((name, found))
                 passed_over.insert(0, (found, _is_worth_a_word(name, is_named) and not reports_unsupported))
             elif not isinstance(found, FileError):
-                inputs.files.append(found)
+                catalog.files.append(found)
             elif _is_missed(name, found, is_named and file_name(name) == file_name(own_name)):
-                inputs.damaged.append((name, found))
+                catalog.damaged.append((name, found))
             else:
-                cause = FileError(name, "is still arriving, or was left unfinished.")
-                passed_over.append((cause if filenames.is_arriving(name) else found, _is_notable(name, found)))
+                passed_over.append((found, not isinstance(found, DamagedFileError) and not filenames.is_sidecar(name)))
         is_archive = [name for name, _ in contents] != [own_name] and not filenames.is_sidecar(own_name)
-        if is_archive and taken == len(inputs.files) + len(inputs.damaged) + len(inputs.unsupported):
+        if is_archive and taken == len(catalog.files) + len(catalog.damaged) + len(catalog.unsupported):
             passed_over.append((FileError(own_name, "holds no FengYun file."), is_named))
-    if not inputs.files and not inputs.damaged and not (reports_unsupported and inputs.unsupported):
+    if not catalog.files and not catalog.damaged and not (reports_unsupported and catalog.unsupported):
         raise FengYunError(f"No FengYun file was found. {passed_over[0][0] if passed_over else ''}")
     for error, is_notable in passed_over:
         LOG.log(logging.WARNING if is_notable else logging.INFO, "Passing over %s", error)
-    for name, found in companions(inputs.files, {key for key in candidates if isinstance(key, str)}):
+    for name, found in companions(catalog.files, {key for key in candidates if isinstance(key, str)}):
         if not isinstance(found, FileError):
-            inputs.files.append(found)
-            inputs.companions.add(found.filename)
+            catalog.files.append(found)
+            catalog.companions.add(found.filename)
         elif not isinstance(found, ForeignFileError):
-            inputs.damaged.append((name, found))
-    _forgive(inputs, keeps_calibration=reports_unsupported)
-    return inputs
+            catalog.damaged.append((name, found))
+    _forgive(catalog, keeps_calibration=reports_unsupported)
+    return catalog

@@ -7,22 +7,32 @@ from fy_satpy.io.location import file_name
 from fy_satpy.readers import names
 
 _ARCHIVE = re.compile(r"(\.(zip|tar|tgz|tbz2?|txz|gz|bz2|xz|rar|7z|zst|z)(\.001)?)+$", re.IGNORECASE)
-_ARRIVING = re.compile(r"\.(part|partial|crdownload|filepart|download|tmp)$", re.IGNORECASE)
+_ARRIVING = re.compile(r"\.(part|partial|crdownload|filepart|(baiduyun\.p\.)?download(ing)?|xltd|tmp)$", re.IGNORECASE)
+_RSYNC_TEMPORARY = re.compile(r"^\.(?!_)(.+\.\w+)\.[A-Za-z0-9]{6}$")
+PROGRESS_SUFFIXES = (".aria2", ".lftp-pget-status", ".st")
+"""Of the files in which aria2, lftp and axel note which parts of a download they still lack."""
 _SIDECAR = re.compile(
-    r"(^\._.*|\.(md5|sha\d*|jpe?g|png|gif|mp4|tiff?|xml|txt|md|csv|json|log|ok|pdf|docx?|xlsx?|ini|db))$", re.IGNORECASE
+    r"(^\._.*|\.(md5|sha\d*|jpe?g|png|gif|mp4|tiff?|xml|txt|md|csv|json|log|ok|pdf|docx?|xlsx?|ini|db"
+    r"|aria2|lftp-pget-status|st))$",
+    re.IGNORECASE,
 )
 _COPY_MARK = re.compile(r"( ?\(\d+\)| - (COPY|副本)| COPY( \d+)?)+(?=\.|$)|((?<=\.HDF)|(?<=\.NC))\.\d+$")
 _FENGYUN = re.compile(r"FY[-_]?[1-4]|MERSI|AGRI|风云", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"_20\d{6}_?\d{4}")
+_FRAME_TIMES = re.compile(r"_\d{14}_\d{14}_")
 _LONGEST_LEVEL1 = dt.timedelta(minutes=15)
 _LONGEST_ORBIT = dt.timedelta(minutes=105)
 _LONGEST_PRODUCT = dt.timedelta(days=31)
 
 
+def _finished(name: str) -> str:
+    """Return the name that a file will have when it has arrived."""
+    return _ARRIVING.sub("", _RSYNC_TEMPORARY.sub(r"\1", file_name(name)))
+
+
 def original(name: str) -> str:
     """Return a name without what packing, downloading and copying add to it."""
-    name = _COPY_MARK.sub("", _ARRIVING.sub("", file_name(name)).upper())
-    return names.canonical(_ARCHIVE.sub("", name))
+    return names.canonical(_ARCHIVE.sub("", _COPY_MARK.sub("", _finished(name).upper())))
 
 
 def is_hdf(name: str) -> bool:
@@ -36,11 +46,11 @@ def may_be_output(name: str) -> bool:
 
 
 def is_archive(name: str) -> bool:
-    return bool(_ARCHIVE.search(name))
+    return bool(_ARCHIVE.search(_finished(name)))
 
 
 def is_arriving(name: str) -> bool:
-    return bool(_ARRIVING.search(name))
+    return _finished(name) != file_name(name)
 
 
 def is_sidecar(name: str) -> bool:
@@ -53,6 +63,11 @@ def is_onboard_calibration(name: str) -> bool:
 
 def suggests_fengyun(name: str) -> bool:
     return is_hdf(name) or bool(_FENGYUN.search(file_name(name)))
+
+
+def series(name: str) -> str | None:
+    """Return what the names of all FY-4 frames of one product, sector and resolution have in common."""
+    return _FRAME_TIMES.sub("_", original(name)) if is_hdf(name) and names.span(name) else None
 
 
 def period(name: str) -> tuple[dt.datetime, dt.datetime] | None:

@@ -1,5 +1,6 @@
 """What one file is, or what each file in an archive is."""
 
+import os
 from collections.abc import Iterator
 from functools import cache
 
@@ -7,7 +8,7 @@ from satpy.readers.core.config import configs_for_reader
 from satpy.readers.core.loading import load_reader
 
 from fy_satpy.catalog import filenames
-from fy_satpy.errors import FileError, NotHdfError
+from fy_satpy.errors import ArrivingFileError, FileError, NotHdfError
 from fy_satpy.io import archives, unpacked
 from fy_satpy.io.location import Location
 from fy_satpy.io.opening import archive_kind, require_hdf
@@ -15,6 +16,9 @@ from fy_satpy.readers.base import AnyReader
 from fy_satpy.readers.family import AnyFamily
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import read_header
+from fy_satpy.system import paths
+
+_ARRIVING = "is still arriving, or was left unfinished."
 
 Found = tuple[str, FengYunFile | FileError]
 
@@ -34,6 +38,15 @@ def family_of(file: FengYunFile) -> AnyFamily:
     return reader_named(file.header.reader).family
 
 
+def _is_arriving(name: str, is_named: bool) -> bool:
+    """A file that the user names may end in .tmp or the like for other reasons."""
+    if filenames.is_arriving(name):
+        return not is_named or filenames.is_hdf(name) or filenames.is_archive(name)
+    path = paths.from_file_url(name)
+    path = os.path.realpath(path) if os.path.islink(path) else path
+    return any(os.path.exists(path + suffix) for suffix in filenames.PROGRESS_SUFFIXES)
+
+
 def _contents(
     name: str, location: Location, allowance: archives.Allowance, depth: int, is_named: bool = False
 ) -> Iterator[Found]:
@@ -43,7 +56,7 @@ def _contents(
         is_compressed = isinstance(location, archives.Compressed)
         # Many documents are zip archives too.
         is_packed_data = is_named or is_compressed or filenames.is_archive(name) or filenames.suggests_fengyun(name)
-        if kind is None or not is_packed_data or filenames.is_sidecar(name) or filenames.is_arriving(name):
+        if kind is None or not is_packed_data or filenames.is_sidecar(name):
             kind = None
             require_hdf(location, head)
         elif kind not in archives.READABLE:
@@ -57,7 +70,10 @@ def _contents(
         depth += not (is_compressed and kind == "tar")
         allowance.enter(depth)
         for member in archives.members(location, kind, allowance):
-            yield from _contents(member.label, member, allowance, depth)
+            if filenames.is_arriving(member.label):
+                yield member.label, ArrivingFileError(member, _ARRIVING)
+            else:
+                yield from _contents(member.label, member, allowance, depth)
             unpacked.release()
     except archives.LimitError:
         raise
@@ -70,6 +86,8 @@ def _contents(
 def identify(file: object, is_named: bool = False) -> list[Found]:
     """Return the name of a file, or of each file in an archive, with its handler or its error."""
     name = str(file)
+    if _is_arriving(name, is_named):  # it may have its full size, with zeros where the rest belongs
+        return [(name, ArrivingFileError(name, _ARRIVING))]
     try:
         location = Location(file)
         return list(_contents(name, location, archives.Allowance(location), 0, is_named))

@@ -1,18 +1,20 @@
-"""Files sorted into passes: what makes one image."""
+"""Files sorted into passes: what one reader makes one image of."""
 
 import datetime as dt
 import re
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from fy_satpy.catalog.identification import family_of
-from fy_satpy.catalog.scenes import FrugalScene, reader_with
+from fy_satpy.catalog.scenes import reader_with
 from fy_satpy.core.specs import FileTypeSpec
+from fy_satpy.errors import FileError
 from fy_satpy.readers import names
 from fy_satpy.readers.base import AnyReader
-from fy_satpy.readers.handler import FengYunFile, by_start, into_granules
+from fy_satpy.readers.handler import SAME_START, FengYunFile, by_start, into_granules
 from fy_satpy.readers.header import Identified
 
 Granule = Sequence[FengYunFile]
@@ -27,8 +29,10 @@ class Pass:
     label: str
     """The satellite and the instrument or product, fit for a file name."""
     granules: tuple[tuple[FengYunFile, ...], ...]
-    balance: Mapping[str, float] | None = None
-    """Gains that replace those measured on the pass itself."""
+    suffix: str = ""
+    """What tells a region from the disk of the same time."""
+    missing: tuple[FileError, ...] = ()
+    """The errors of the files that belong to it, and cannot be read."""
 
     @classmethod
     def of(cls, granules: Sequence[Granule]) -> "Pass":
@@ -43,6 +47,19 @@ class Pass:
         return self.files[0].sensor
 
     @property
+    def is_product(self) -> bool:
+        return bool(self.files[0].spec.products_of)
+
+    @property
+    def is_swath(self) -> bool:
+        return family_of(self.files[0]).is_swath(self.files[0])
+
+    @property
+    def kind(self) -> Hashable:
+        """Passes of one kind offer the same products."""
+        return self.label, frozenset((family_of(file).part(file), file.hdf.paths) for file in self.files)
+
+    @property
     def start_time(self) -> dt.datetime:
         return min(file.header.start_time for file in self.files)
 
@@ -51,11 +68,7 @@ class Pass:
         return max(file.header.end_time for file in self.files)
 
     def __str__(self) -> str:
-        return f"{self.label}_{self.start_time:%Y%m%d_%H%M%S}"
-
-    def open(self) -> FrugalScene:
-        files, options = [Identified(file.header) for file in self.files], {"balance": self.balance}
-        return FrugalScene({self.files[0].header.reader: files}, reader_kwargs=options)
+        return f"{self.label}_{self.start_time:%Y%m%d_%H%M%S}{self.suffix}"
 
     def reader(self) -> AnyReader:
         """Return the pass's reader with its files, as a Scene has it."""
@@ -99,7 +112,8 @@ class Pass:
     def lacks(self, name: str) -> bool:
         """Tell whether a file that cannot be read would, by its name, belong to this pass."""
         minute, first, family = names.start_minute(name), self.files[0], family_of(self.files[0])
-        is_alike = set(names.words(name)).issuperset([first.platform.replace("-", ""), *family.name_words(first)])
+        words = [first.platform.replace("-", ""), first.sector, *family.name_words(first)]
+        is_alike = set(names.words(name)).issuperset(filter(None, words))
         borrowers = (granule[0] for granule in self.granules if family.borrowed_name(granule[0]))
         if any(family.pairs_by_name(file, name) for file in borrowers):
             return True
@@ -145,4 +159,8 @@ def into_passes(files: Iterable[FengYunFile], is_wanted: Callable[[Granule], boo
                 passes[-1].append(granule)
             else:
                 passes.append([granule])
-    return sorted(map(Pass.of, passes), key=lambda item: item.start_time)
+    found = list(map(Pass.of, passes))
+    for number, (before, item) in enumerate(pairwise(found), 1):
+        if before.label == item.label and abs(item.start_time - before.start_time) <= SAME_START:
+            found[number] = replace(item, suffix=f"_{item.files[0].sector}")
+    return sorted(found, key=lambda item: item.start_time)

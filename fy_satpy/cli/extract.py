@@ -23,23 +23,15 @@ from fy_satpy.cli import options, terminal
 )
 @click.option("--point", nargs=2, type=float, multiple=True, metavar="LON LAT", help="In place of a file. Repeatable.")
 @click.option("--window", type=int, metavar="N", help="Add the mean, deviation and count of N x N pixels around.")
-@options.shape
-@options.where
 @click.option(
     "--name-field", metavar="FIELD", help="The field of --shape that names a feature. Default: the likeliest."
 )
 @click.option("--bounds", nargs=4, type=float, metavar="W S E N", help="Only the points or fires in this box.")
 @options.calibration
-@options.destripe
-@options.start
-@options.end
-@options.skip_damaged
 @click.option("--overwrite", is_flag=True, help="Replace the table if it exists.")
-@options.workers
-@options.scheduler
+@options.selection
 def extract(output: Path, points: str | None, point: tuple[tuple[float, float], ...], **chosen: Any) -> None:
     """Write a table: values at stations, statistics over regions, or with -p fires each fire pixel."""
-    options.check_one_way_to_run(chosen)
     if points and point:
         raise click.UsageError("Give either --points or --point.")
     with terminal.reporting("Extracting"):

@@ -22,25 +22,17 @@ from fy_satpy.pipeline.parsing import FORMATS
     metavar="NAME|FILE[:NAME]",
     help="A pyresample area, instead of --bounds, --res and --crs.",
 )
-@options.shape
-@options.where
 @click.option("--allow-huge", is_flag=True, help="Lift the limit of 2 billion cells.")
 @options.output
 @click.option("--format", type=click.Choice(FORMATS), help="Default: geotiff.")
 @options.overwrite
 @options.calibration
-@options.destripe
 @click.option("--coastlines", is_flag=True, help="Draw coastlines on pictures: composites, and any PNG.")
 @options.overlay
-@options.start
-@options.end
 @click.option("--mosaic", is_flag=True, help="One output for all passes; the most nadir view wins.")
 @click.option("--stack", is_flag=True, help="One NetCDF for all passes and products, with a time dimension.")
-@options.skip_damaged
-@options.workers
-@options.scheduler
-def grid(output: Path, overlays: tuple[str, ...], **chosen: Any) -> None:
-    """Put products on a map grid: one file for each pass and product."""
-    options.check_one_way_to_run(chosen)
+@options.selection
+def grid(output: Path, **chosen: Any) -> None:
+    """Put products on a map grid: one file for each observation and product."""
     with terminal.reporting("Gridding"):
-        fy_satpy.grid(out=output, overlay=overlays, **chosen)
+        fy_satpy.grid(out=output, **chosen)

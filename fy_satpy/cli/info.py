@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import click
@@ -22,6 +23,7 @@ def _line(title: str, items: list[str]) -> None:
 
 def _show(summary: "Summary") -> None:
     say(f"{summary['satellite']} {summary['sensor']} (reader {summary['reader']})")
+    _line("Observation", [summary["observation"]])
     _line("Time (UTC)", [f"{summary['start_time']} to {summary['end_time']}"])
     _line("Coverage", [f"{side} {degrees:g}" for side, degrees in (summary["coverage"] or {}).items()])
     for number, file in enumerate(summary["files"]):
@@ -45,8 +47,13 @@ def info(files: tuple[str, ...], as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps(found, indent=2))
     else:
-        for summary in found["passes"]:
-            _show(summary)
+        by_name = {name: list(some) for name, some in groupby(found["passes"], lambda one: one["observation"])}
+        for whole in found["observations"]:
+            for summary in by_name.get(whole["name"], []):
+                _show(summary)
+            for title, items in (("With all levels", whole["composites"]), ("Waits for", whole["waits_for"])):
+                if items:
+                    _line(title, items)
     for message in found["errors"]:
         say(f"Error: {message}", err=True)
     if found["errors"]:

@@ -2,20 +2,19 @@
 
 import datetime as dt
 import os
-import re
 from collections.abc import Callable
+from functools import reduce
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline.parsing import CALIBRATIONS, parse_end, parse_start
+from fy_satpy.pipeline.parsing import CALIBRATIONS, parse_end, parse_size, parse_start
 
-if TYPE_CHECKING:
-    from fy_satpy.rendering.figure import Style
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-_SMALLEST_SIDE, _LARGEST_SIDE = 300, 6000
+_PRODUCT_HELP = "A name or a wavelength in um. Repeatable."
 
 
 def output_path(text: str) -> Path:
@@ -39,43 +38,29 @@ res = click.option("--res", metavar="SIZE", help="Cell size, such as 0.02 (degre
 output = click.option(
     "-o", "--output", type=output_path, metavar="PATH", default=".", help="A folder or, for one output, a file."
 )
-product = click.option("-p", "--product", help="A name or a wavelength in um. Default: the one that shows most.")
 overwrite = click.option(
     "--overwrite", is_flag=True, help="Replace outputs that exist. Default: keep those that are up to date."
 )
-destripe = click.option("--destripe", is_flag=True, help="Equalise MERSI's detectors and mirror sides.")
-skip_damaged = click.option("--skip-damaged", is_flag=True, help="Go on without damaged files. The status is still 1.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 overlay = click.option(
     "--overlay",
-    "overlays",
     multiple=True,
     type=input_path,
     metavar="FILE",
     help="Draw a shapefile (also zipped), GeoJSON or GeoPackage on pictures. Repeatable.",
 )
-workers = click.option("--workers", type=click.IntRange(min=1), help="Run passes in this many local processes.")
-scheduler = click.option("--scheduler", metavar="ADDRESS", help="Send passes to this dask cluster.")
-products = click.option(
-    "-p", "--product", "products", multiple=True, required=True, help="A name or a wavelength in um. Repeatable."
-)
+products = click.option("-p", "--product", "products", multiple=True, required=True, help=_PRODUCT_HELP)
 calibration = click.option(
     "--calibration",
     type=click.Choice(CALIBRATIONS),
     help="Of the bands. Default: reflectance or brightness temperature.",
 )
-shape = click.option(
-    "--shape",
-    type=input_path,
-    metavar="FILE",
-    help="A shapefile (also zipped), GeoJSON or GeoPackage: only what lies inside counts.",
-)
-where = click.option("--where", multiple=True, metavar="FIELD=VALUE", help="Pick features of --shape. Repeatable.")
 
 
-def check_one_way_to_run(chosen: dict[str, Any]) -> None:
-    if chosen["workers"] and chosen["scheduler"]:
+def _one_way_to_run(ctx: click.Context, parameter: click.Parameter, value: object) -> object:
+    if value and (ctx.params.get("workers") or ctx.params.get("scheduler")):
         raise click.UsageError("Give either --workers or --scheduler.")
+    return value
 
 
 def _time(ctx: click.Context, parameter: click.Parameter, text: str | None) -> dt.datetime | None:
@@ -85,38 +70,46 @@ def _time(ctx: click.Context, parameter: click.Parameter, text: str | None) -> d
         raise click.BadParameter(str(error)) from error
 
 
-start = click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time (UTC).")
-end = click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day (UTC).")
+def _size(ctx: click.Context, parameter: click.Parameter, text: str) -> str:
+    try:
+        parse_size(text)
+    except FengYunError as error:
+        raise click.BadParameter(str(error)) from error
+    return text
 
 
-def _size(ctx: click.Context, parameter: click.Parameter, text: str) -> tuple[int, int | None]:
-    match = re.fullmatch(r"(\d{1,9})(?:[xX](\d{1,9}))?", text)
-    if not match or not all(_SMALLEST_SIDE <= int(side) <= _LARGEST_SIDE for side in match.groups() if side):
-        raise click.BadParameter(f"give pixels from {_SMALLEST_SIDE} to {_LARGEST_SIDE}, such as 1600 or 1920x1080")
-    return int(match[1]), int(match[2]) if match[2] else None
+def _together(*options: Decorator) -> Decorator:
+    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
 
 
-_LOOK = (
-    click.option("--range", "limits", nargs=2, type=float, metavar="LOW HIGH", help="The ends of the colour bar."),
+selection = _together(
+    click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time (UTC)."),
+    click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day (UTC)."),
+    click.option(
+        "--shape",
+        type=input_path,
+        metavar="FILE",
+        help="A shapefile (also zipped), GeoJSON or GeoPackage: only what lies inside counts.",
+    ),
+    click.option("--where", multiple=True, metavar="FIELD=VALUE", help="Pick features of --shape. Repeatable."),
+    click.option("--destripe", is_flag=True, help="Equalise MERSI's detectors and mirror sides."),
+    click.option("--skip-damaged", is_flag=True, help="Go on without damaged files. The status is still 1."),
+    click.option(
+        "--workers", type=click.IntRange(min=1), callback=_one_way_to_run, help="Work in this many local processes."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", callback=_one_way_to_run, help="Work on this dask cluster."),
+)
+figure = _together(
+    click.option(
+        "-p", "--product", "products", multiple=True, help=f"{_PRODUCT_HELP} Default: the one that shows most."
+    ),
+    bounds,
+    res,
+    click.option("--range", nargs=2, type=float, metavar="LOW HIGH", help="The ends of the colour bar."),
     click.option("--cmap", metavar="NAME", help="A Matplotlib colour map, such as turbo or gray_r."),
     click.option("--title", help="In place of the satellite and product. The time stays."),
     click.option("--size", metavar="WIDTH[xHEIGHT]", default="1000", show_default=True, callback=_size, help="Pixels."),
     click.option("--coastlines/--no-coastlines", default=True, help="Default: drawn."),
     overlay,
+    overwrite,
 )
-
-
-def look(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options of a figure, whose values `style` takes."""
-    for option in reversed(_LOOK):
-        command = option(command)
-    return command
-
-
-def style(chosen: dict[str, Any]) -> "Style":
-    from fy_satpy.rendering.figure import Style
-    from fy_satpy.rendering.overlays import Overlays
-
-    width, height = chosen["size"]
-    overlays = Overlays.read(chosen["coastlines"], chosen["overlays"])
-    return Style(chosen["limits"], chosen["cmap"], chosen["title"], width, height, overlays)

@@ -25,17 +25,6 @@ def say_written(path: Path) -> None:
     say(os.path.relpath(path) if path.is_relative_to(Path.cwd()) else path)
 
 
-def report(outcome: Outcome, warnings: Sequence[str] = (), errors: Sequence[str] | None = None) -> bool:
-    """Say what was not made, and tell whether that is a failure."""
-    errors = outcome.errors if errors is None else errors
-    lines = [f"Kept {path}, {reason}; --overwrite replaces it" for path, reason in outcome.kept]
-    for word, texts in (("Warning:", warnings), ("Skipped", outcome.skipped_damage), ("Error:", errors)):
-        lines += [f"{word} {text}" for text in dict.fromkeys(texts)]
-    for line in lines:
-        say(line, err=True)
-    return bool(errors or outcome.skipped_damage)
-
-
 class _Printer(Listener):
     def __init__(self, title: str) -> None:
         self.has_failed = False
@@ -65,7 +54,12 @@ class _Printer(Listener):
 
     def conclude(self, outcome: Outcome, warnings: Sequence[str], errors: Sequence[str]) -> None:
         self.remove_bar()
-        self.has_failed = report(outcome, warnings, errors)
+        for path, reason in outcome.kept:
+            say(f"Kept {path}, {reason}; --overwrite replaces it", err=True)
+        for word, texts in (("Warning:", warnings), ("Skipped", outcome.skipped_damage), ("Error:", errors)):
+            for text in dict.fromkeys(texts):
+                say(f"{word} {text}", err=True)
+        self.has_failed = bool(outcome.skipped_damage)
         if errors:
             raise click.exceptions.Exit(1)
 

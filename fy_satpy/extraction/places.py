@@ -11,8 +11,7 @@ from fy_satpy.errors import FengYunError
 from fy_satpy.extraction import stations
 from fy_satpy.extraction.points import Points, PointsLike, read_points
 from fy_satpy.pipeline.loading import Loaded
-from fy_satpy.pipeline.request import Request
-from fy_satpy.tasks import fires
+from fy_satpy.pipeline.request import FIRES, Request
 
 if TYPE_CHECKING:
     from fy_satpy.vectors.regions import Region
@@ -70,7 +69,7 @@ def places_of(request: Request, points: "PointsLike | None", window: int | None)
     region = request.region
     if window is not None and points is None:
         raise FengYunError("--window is about the pixels around points. Give --points or --point too.")
-    if fires.PRODUCT in request.products:
+    if FIRES in request.products:
         if len(request.products) > 1 or points is not None:
             raise FengYunError("-p fires lists fire pixels, and takes no points and no other product.")
         return None

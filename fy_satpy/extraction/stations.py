@@ -38,9 +38,7 @@ def columns(points: Points, window: int | None) -> list[str]:
 
 
 def _image(loaded: Loaded, product: str) -> xr.DataArray:
-    if loaded.keys[product] not in loaded.scene:
-        raise FengYunError(f"'{product}' cannot be made of these files. Run with -v to see why.")
-    data: xr.DataArray = loaded.scene[loaded.keys[product]]
+    data = loaded.native(product)
     if data.sizes.get("bands") == 1:
         data = data.squeeze("bands", drop=True)
     if "bands" in data.dims:
@@ -103,16 +101,16 @@ def _stored_angle(loaded: Loaded, angle: str, like: xr.DataArray) -> xr.DataArra
 def _circumstances(loaded: Loaded, data: xr.DataArray, pixels: Pixels) -> dict[str, object]:
     """Return the columns that images of one geometry share."""
     # FY-4's reader would compute the same angles, but wherever the points' rows and columns cross.
-    computes = pixels.view_zenith is not None and all(file.has_bands for file in loaded.item.files)
+    computes = pixels.view_zenith is not None and all(file.has_bands for file in loaded.observation.files)
     asks_reader = len(pixels.rows) > 0 and not (computes and "acq_time" in data.coords)
     stored = {angle: _stored_angle(loaded, angle, data) if asks_reader else None for angle in _ANGLES}
-    start = loaded.item.start_time
+    start = loaded.observation.start_time
     timed = (image for image in (data, *stored.values()) if image is not None and "acq_time" in image.coords)
     lines = next((image["acq_time"].values for image in timed), np.full(len(data), np.datetime64("NaT", "ns")))
     angles = {angle: np.full(len(pixels.rows), np.nan) for angle in _ANGLES}
     if pixels.view_zenith is not None:
         angles["satellite_zenith_angle"] = pixels.view_zenith
-    if not np.isnat(lines).all() or dt.timedelta(0) < loaded.item.end_time - start <= _ONE_MOMENT:
+    if not np.isnat(lines).all() or dt.timedelta(0) < loaded.observation.end_time - start <= _ONE_MOMENT:
         moments = times.without_gaps(lines, start)[pixels.rows]
         angles["solar_zenith_angle"] = sky.sun_angles(moments, pixels.lon[:, None], pixels.lat[:, None])[0][:, 0]
     for angle, image in stored.items():
@@ -153,7 +151,7 @@ def point_rows(loaded: Loaded, products: Sequence[str], points: Points, window: 
             "name": np.array(points.names, object)[pixels.points],
             "lon": points.lon[pixels.points],
             "lat": points.lat[pixels.points],
-            "satellite": loaded.item.files[0].platform,
+            "satellite": loaded.observation.platform,
             "product": data.attrs.get("name", product),
             "value": _values(data, pixels),
             "units": data.attrs.get("units") or "",

@@ -102,17 +102,17 @@ class _Tally:
 
 def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.DataFrame:
     """Return a row for each product and each feature that the pass touches, indexed by the feature's position."""
-    start, tallies = np.datetime64(loaded.item.start_time, "us"), []
-    for key in dict.fromkeys(loaded.keys[product] for product in products if product in loaded.keys):
-        if key not in loaded.scene:
-            raise FengYunError(f"'{key}' cannot be made of these files. Run with -v to see why.")
-        data = loaded.scene[key]
+    start, tallies = np.datetime64(loaded.observation.start_time, "us"), []
+    for product in {loaded.keys[name]: name for name in products if name in loaded.keys}.values():
+        data = loaded.native(product)
         if data.sizes.get("bands") == 1:
             data = data.squeeze("bands", drop=True)
         if data.ndim != 2:
             kind = "is a picture in colour" if "bands" in data.dims else "has several values for each pixel"
             raise FengYunError(f"'{data.attrs['name']}' {kind}, and has no mean. Ask for a band or a field, or ndvi.")
-        tallies.append(_Tally(without_repeats(data.transpose("y", "x"), loaded.item), len(region.names), start))
+        tallies.append(
+            _Tally(without_repeats(data.transpose("y", "x"), loaded.observation.lead), len(region.names), start)
+        )
     if not tallies:
         return pd.DataFrame(columns=list(COLUMNS))
     by_area = defaultdict(list)
@@ -122,5 +122,5 @@ def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.D
         for weights in weights_of(area, region):
             for tally in sharing:
                 tally.add(weights)
-    wholes, satellite = whole_areas(region), loaded.item.files[0].platform
+    wholes, satellite = whole_areas(region), loaded.observation.platform
     return pd.concat([tally.table(region, wholes, satellite) for tally in tallies]).sort_index(kind="stable")

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, cast
 
-from fy_satpy.errors import DamagedFileError, FileError, printable
+from fy_satpy.errors import DamagedFileError, FileError, IncompleteFileError, printable
 from fy_satpy.io import unpacked
 from fy_satpy.io.location import HEAD_BYTES, Location, file_name
 
@@ -197,7 +197,7 @@ def _zip_members(archive: Location, stream: IO[bytes], allowance: Allowance) -> 
         infos = zipfile.ZipFile(stream).infolist()
     except zipfile.BadZipFile as error:
         cause = "is truncated or corrupt, or one part of a split zip archive. Fetch it again, or unpack it first."
-        raise DamagedFileError(archive, cause) from error
+        raise IncompleteFileError(archive, cause) from error
     allowance.spend(sum(info.file_size for info in infos), len(infos))
     return [_ZipMember(archive, info) for info in infos if not info.filename.endswith("/")]
 
@@ -209,7 +209,7 @@ def _tar_members(archive: Location, stream: IO[bytes], allowance: Allowance) -> 
         infos.append(info)
     stream.seek(tar.offset)
     if stream.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):  # tarfile takes a cut or a bad header for the end
-        raise DamagedFileError(archive, "is truncated or corrupt: its list of members has no end. Fetch it again.")
+        raise IncompleteFileError(archive, "is truncated or corrupt: its list of members has no end. Fetch it again.")
     held = {file_name(info.name) for info in infos if info.isreg()}
     return [
         _TarMember(archive, info)

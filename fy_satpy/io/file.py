@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from copy import copy
 
-from fy_satpy.errors import DamagedFileError, MissingDataError
+from fy_satpy.errors import IncompleteFileError, MissingDataError
 from fy_satpy.io.attributes import Attributes, spelling
 from fy_satpy.io.location import Location
 from fy_satpy.io.variable import Variable
 
 
-def truncated(location: Location, size: int, expected: int) -> DamagedFileError:
-    return DamagedFileError(location, f"is truncated: it has {size} bytes of the {expected} expected. Fetch it again.")
+def truncated(location: Location, size: int, expected: int) -> IncompleteFileError:
+    cause = f"is truncated: it has {size} bytes of the {expected} expected. Fetch it again."
+    return IncompleteFileError(location, cause)
 
 
 class HdfFile:

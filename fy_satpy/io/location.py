@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, TYPE_CHECKING
 
-from fy_satpy.errors import DamagedFileError, FileError, printable
+from fy_satpy.errors import DamagedFileError, FileError, IncompleteFileError, printable
 from fy_satpy.system import paths, scratch
 
 if TYPE_CHECKING:
@@ -143,7 +143,8 @@ class Location:
     def _require_unchanged(self, status: os.stat_result) -> None:
         # Data are read by offset, and the offsets of another file would give wrong numbers.
         if (status.st_size, status.st_mtime_ns) != (self.size, self._modified):
-            raise DamagedFileError(self, "has changed since it was opened. Let it finish arriving, then open it again.")
+            cause = "has changed since it was opened. Let it finish arriving, then open it again."
+            raise IncompleteFileError(self, cause)
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -167,7 +168,8 @@ class Location:
         except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
             raise FileError(self, f"cannot be opened ({_reason(error)}). Check the path.") from error
         except Exception as error:
-            raise DamagedFileError(self, f"{what} is corrupt ({_reason(error)}). Fetch the file again.") from error
+            kind = IncompleteFileError if isinstance(error, EOFError) else DamagedFileError
+            raise kind(self, f"{what} is corrupt ({_reason(error)}). Fetch the file again.") from error
 
 
 def _reason(error: Exception) -> str:

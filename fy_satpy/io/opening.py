@@ -1,6 +1,6 @@
 """Recognising a container by its signature, and saying what a file is if it is none."""
 
-from fy_satpy.errors import NotHdfError
+from fy_satpy.errors import IncompleteFileError, NotHdfError
 from fy_satpy.io.file import HdfFile
 from fy_satpy.io.location import Location
 
@@ -23,6 +23,10 @@ _ARCHIVES = {
 _TAR, _TAR_OFFSET = b"ustar", 257
 
 
+class _HeadlessFileError(NotHdfError, IncompleteFileError):
+    """A file ends before its signature does."""
+
+
 def archive_kind(head: bytes) -> str | None:
     if head.startswith(_TAR, _TAR_OFFSET) and not head.startswith((_HDF4, _HDF5, b"PK\x03\x04", b"\x1f\x8b")):
         return "tar"
@@ -36,14 +40,13 @@ def _is_hdf5(head: bytes) -> bool:
 def require_hdf(location: Location, head: bytes) -> None:
     # The first member of a tar lies where HDF5 would after a user block.
     if archive_kind(head) or not (head.startswith(_HDF4) or _is_hdf5(head)):
+        if _HDF5.startswith(head[:8]) or _HDF4.startswith(head):
+            cause = f"is truncated: it ends after {len(head)} bytes, inside its header" if head else "is empty"
+            raise _HeadlessFileError(location, f"{cause}. Fetch it again.")
         raise NotHdfError(location, _what_else(head))
 
 
 def _what_else(head: bytes) -> str:
-    if not head:
-        return "is empty. Fetch it again."
-    if _HDF5.startswith(head[:8]) or _HDF4.startswith(head):
-        return f"is truncated: it ends after {len(head)} bytes, inside its header. Fetch it again."
     if head.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
         return "is an HTML or XML page, probably a server's error message, not HDF. Log in and fetch it again."
     if kind := archive_kind(head):

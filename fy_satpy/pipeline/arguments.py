@@ -53,3 +53,11 @@ def bounds_of(bounds: Iterable[float] | None, region: "Region | None") -> tuple[
     except (TypeError, ValueError) as error:
         raise FengYunError(f"--bounds are four numbers, west, south, east and north, not {bounds}.") from error
     return west, south, east, north
+
+
+def limits_of(limits: Iterable[float]) -> tuple[float, float]:
+    try:
+        low, high = map(float, limits)
+    except (TypeError, ValueError) as error:
+        raise FengYunError(f"--range is two numbers, low and high, not {limits}.") from error
+    return low, high

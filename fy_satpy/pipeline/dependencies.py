@@ -1,72 +1,142 @@
-"""What a product is made from: to name a file that is missing, and to tell that it needs daylight."""
+"""What a product is made from, and so which passes of an observation can give it."""
 
-import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
-import numpy as np
-from pyresample.geometry import BaseDefinition
-from satpy import DataID, DataQuery, Scene
+from satpy import DataID, DataQuery
 from satpy.composites.config_loader import load_compositor_configs_for_sensors
 from satpy.dependency_tree import DependencyTree
-from satpy.node import MissingDependencies, Node
+from satpy.node import MissingDependencies, Node, ReaderNode
 
 from fy_satpy.catalog.passes import Pass
-from fy_satpy.core import config
-from fy_satpy.gridding.coverage import sample_points
-from fy_satpy.navigation import sky
+from fy_satpy.catalog.scenes import recipe_sets
+from fy_satpy.errors import FengYunError
+from fy_satpy.pipeline.request import FIRES
+from fy_satpy.readers.base import AnyReader
 from fy_satpy.readers.datasets import Dataset
+from fy_satpy.readers.handler import FengYunFile
 
-LOG = logging.getLogger(__name__)
-
-_WORKS_AT_NIGHT = re.compile("night|fire")
-_SUNSET = 90
+_WAVELENGTH = re.compile(r"(\d+\.\d*|\d+(?= ?[uµμ]m)) ?(?:[uµμ]m)?")
 
 
-def _required(node: Node) -> Iterator[DataID]:
-    if node.is_leaf:
-        yield node.name
+class Ingredient(NamedTuple):
+    holder: int
+    """Which of the passes."""
+    info: Dataset
+    is_required: bool
+    is_there: bool
+    """Also if damage keeps it from loading, so that loading says what is wrong."""
+
+
+class Provider(NamedTuple):
+    """The passes that give a product together, and its name in their Scene."""
+
+    holders: tuple[int, ...]
+    name: str
+    micrometres: float | None = None
+
+
+def _leaves(node: Node, is_required: bool = True) -> Iterator[tuple[ReaderNode, bool]]:
+    if isinstance(node, ReaderNode):
+        yield node, is_required
     for child in getattr(node, "required_nodes", []):
-        yield from _required(child)
+        yield from _leaves(child, is_required)
+    for child in getattr(node, "optional_nodes", []):
+        yield from _leaves(child, False)
 
 
-def _ingredients(item: Pass, product: str) -> list[Dataset]:
-    """Describe the datasets that a product cannot do without, whether or not the files hold them."""
-    reader = item.reader()
-    recipe_sets = set() if product in reader.all_dataset_names else reader.sensor_names  # they are slow to import
-    tree = DependencyTree({reader.name: reader}, *load_compositor_configs_for_sensors(recipe_sets))
-    with suppress(MissingDependencies, KeyError):
-        tree.populate_with_keys(keys := {product})
-        leaves = (data_id for key in keys for data_id in _required(tree.getitem(key)))
-        plain = (reader.get_dataset_key(DataQuery(**{**i.to_dict(), "modifiers": ()})) for i in leaves)
-        return [reader.all_ids[data_id] for data_id in plain]
-    return []
+def _name_in(reader: AnyReader, product: str) -> str:
+    """Return the band that a wavelength in µm stands for, and any other product as it is."""
+    if found := _WAVELENGTH.fullmatch(product):
+        with suppress(KeyError):
+            return str(reader.get_dataset_key(float(found[1]))["name"])
+    return product
 
 
-def missing_files(item: Pass, scene: Scene, product: str) -> list[str]:
-    """Return the names of the files that a pass would need for a product that it does not offer."""
-    offered, kinds = set(scene.available_dataset_names()), []
-    absent = [kind for kind in item.expected_types if kind.name not in {f.file_type for f in item.files}]
-    for info in _ingredients(item, product):
-        if info.name not in offered:
-            role, sizes = ("bands", info.band.at) if info.band else ("geo", None)
-            fitting = [kind for kind in absent if kind.role == role and (not sizes or kind.resolution in sizes)]
-            kinds += [max(fitting, key=lambda kind: kind.resolution).name] if fitting else []
-    return [item.file_name(kind) for kind in dict.fromkeys(kinds)]
+class Dependencies:
+    """Of the passes of one run. Each answer is worked out once, from the first pass of its kind."""
+
+    def __init__(self, passes: Iterable[Pass]) -> None:
+        self._readers: dict[Hashable, AnyReader] = {}
+        self._providers: dict[Hashable, list[Provider]] = {}
+        for item in passes:
+            if item.kind not in self._readers:
+                with suppress(FengYunError):  # which its job reports
+                    self._readers[item.kind] = item.reader()
+        self._datasets = {name for reader in self._readers.values() for name in reader.all_dataset_names}
+
+    def ingredients(self, passes: Sequence[Pass], product: str) -> list[Ingredient]:
+        """Describe the datasets that a product is made from, whether or not the files hold them."""
+        readers = {n: self._readers[item.kind] for n, item in enumerate(passes) if item.kind in self._readers}
+        sensors = {name for reader in readers.values() for name in reader.sensor_names}
+        name = next((own for reader in readers.values() if (own := _name_in(reader, product)) != product), product)
+        if _WAVELENGTH.fullmatch(name) or any(name in reader.all_dataset_names for reader in readers.values()):
+            sensors = set()
+        elif (needed := recipe_sets(sensors, {name})) != sensors or name not in self._datasets:
+            sensors = needed
+        else:  # Satpy's recipes are slow to import, and are not searched for the name of another file's dataset
+            sensors -= {instrument for reader in readers.values() for instrument in reader.instruments}
+        tree = DependencyTree(readers, *load_compositor_configs_for_sensors(sensors))
+        with suppress(MissingDependencies, KeyError):
+            tree.populate_with_keys(keys := {name})
+            found = []
+            for node, is_required in _leaves(tree.getitem(keys.pop())):
+                reader = readers[node.reader_name]
+                plain: DataID = reader.get_dataset_key(DataQuery(**{**node.name.to_dict(), "modifiers": ()}))
+                is_there = plain in reader.available_ids or plain in reader.failing
+                found.append(Ingredient(node.reader_name, reader.all_ids[plain], is_required, is_there))
+            return found
+        return []
+
+    def _provider(self, passes: Sequence[Pass], holders: Sequence[int], product: str) -> Provider | None:
+        found = self.ingredients([passes[number] for number in holders], product)
+        if not found or not all(item.is_there for item in found if item.is_required):
+            return None
+        used = tuple(sorted({holders[item.holder] for item in found if item.is_there}))
+        name, first = _name_in(self._readers[passes[used[0]].kind], product), found[0].info
+        return Provider(used, name, first.wavelength[1] if first.wavelength and first.name == product else None)
+
+    def providers(self, passes: Sequence[Pass], product: str) -> list[Provider]:
+        """Return each pass that has a product alone or, if none does, those that have it together."""
+        key = tuple(item.kind for item in passes), product
+        if key not in self._providers:
+            numbers = range(len(passes))
+            found = [provider for n in numbers if (provider := self._provider(passes, [n], product))]
+            if not found and len(passes) > 1:
+                found = list(filter(None, [self._provider(passes, numbers, product)]))
+            unread = [Provider((n,), product) for n in numbers if passes[n].kind not in self._readers]
+            self._providers[key] = found or unread
+        return self._providers[key]
+
+    def missing_files(self, item: Pass, product: str) -> list[str]:
+        """Return the names of the files that a pass would need for a product that it does not offer."""
+        kinds = []
+        absent = [kind for kind in item.expected_types if kind.name not in {file.file_type for file in item.files}]
+        for _, info, is_required, is_there in self.ingredients([item], product) if absent else ():
+            if is_required and not is_there:
+                role, sizes = ("bands", info.band.at) if info.band else ("geo", None)
+                fitting = [kind for kind in absent if kind.role == role and (not sizes or kind.resolution in sizes)]
+                kinds += [max(fitting, key=lambda kind: kind.resolution).name] if fitting else []
+        return [item.file_name(kind) for kind in dict.fromkeys(kinds)]
+
+    def may_hold(self, item: Pass, names: Collection[str]) -> bool:
+        return item.kind not in self._readers or not set(self._readers[item.kind].all_dataset_names).isdisjoint(names)
 
 
-def warn_of_night(item: Pass, products: Sequence[str], areas: Sequence[BaseDefinition]) -> None:
-    """Warn of products that need the sun, if it is down all over any one of the areas: the data's, or the box."""
-    bands = config.bands(item.files[0].spec, item.files[0].platform)
-    products = [name for name in products if name not in bands or bands[name].kind == "solar"]
-    if not products:
-        return
-    times = np.array([item.start_time, item.end_time], "datetime64[ns]")
-    for lon, lat in map(sample_points, areas):
-        if lon.size and sky.sun_angles(times, lon[None], lat[None])[0].min() > _SUNSET:
-            for name in products:
-                if not _WORKS_AT_NIGHT.search(name) and any(i.kind == "solar" for i in _ingredients(item, name)):
-                    advice = "day_night and colorized_ir_clouds show clouds at any hour"
-                    LOG.warning("%s has no daylight there, so %s is black or empty. %s", item, name, advice)
-            return
+def unneeded_series(products: Sequence[str], examples: Mapping[str, FengYunFile]) -> set[str]:
+    """Return the series of frames that add nothing to the products. If one product is in none, all are needed."""
+    if FIRES in products:
+        return {series for series, file in examples.items() if not file.lists_fires} if len(products) == 1 else set()
+    passes = {series: Pass.of([[file]]) for series, file in examples.items()}
+    dependencies, by_instrument = Dependencies(passes.values()), dict[tuple[str, str], dict[str, Pass]]()
+    for item in passes.values():
+        by_instrument.setdefault((item.files[0].platform, item.sensor), {})[item.label] = item
+    names: set[str] = set()
+    for product in products:
+        groups = (list(group.values()) for group in by_instrument.values())
+        if not (found := [item for group in groups for item in dependencies.ingredients(group, product)]):
+            return set()
+        names.update(item.info.name for item in found)
+    return {series for series, item in passes.items() if not dependencies.may_hold(item, names)}

@@ -112,7 +112,7 @@ def mosaics(
     """Return a mosaic of each product. Their tiles lie in `folder`."""
     growing: dict[str, Mosaic] = {}
     for one in loaded:
-        images, zenith = one.on_grid(wanted, grid), view_zenith(one.item.open(), one.areas[0], grid)
+        images, zenith = one.on_grid(wanted, grid), view_zenith(one.observation.open(), one.areas[0], grid)
         for name, data in images.items():
             growing.setdefault(name, Mosaic(folder / str(len(growing)), data))
         additions = [growing[name].adding(data, zenith) for name, data in images.items()]

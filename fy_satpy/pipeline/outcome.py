@@ -1,24 +1,18 @@
 """What came of a request. Outcomes add up."""
 
-import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import NamedTuple
-
-from fy_satpy.errors import FengYunError, FileError
-
-LOG = logging.getLogger(__name__)
+from typing import Any, NamedTuple
 
 
 class Lack(NamedTuple):
-    """A pass that does not offer a product."""
+    """An observation that does not offer a product."""
 
     subject: str
     product: str
-    missing_files: list[str]
-    offered: list[str]
+    cause: str = ""
+    offered: tuple[str, ...] = ()
+    """What it offers instead, where no observation has the product."""
 
 
 @dataclass(frozen=True)
@@ -28,26 +22,19 @@ class Outcome:
     """With the reason."""
     without_values: tuple[Path, ...] = ()
     errors: tuple[str, ...] = ()
+    """An output of many observations is not written after one of these."""
+    held_back: tuple[str, ...] = ()
+    """Errors of truncated files, which cost only their own observation."""
+    arriving: tuple[str, ...] = ()
+    """Of files that are marked as unfinished. These are no errors, unless nothing else is there."""
     skipped_damage: tuple[str, ...] = ()
+    dropped_files: tuple[str, ...] = ()
+    """Those that a job found it could not read, and went on without."""
     outside_box: tuple[str, ...] = ()
     lacks: tuple[Lack, ...] = ()
     found_products: tuple[str, ...] = ()
+    parts: tuple[Any, ...] = ()
+    """What a job hands back for an output of many observations: rows, an image or a frame."""
 
     def __add__(self, other: "Outcome") -> "Outcome":
         return Outcome(*(getattr(self, field.name) + getattr(other, field.name) for field in fields(self)))
-
-    @classmethod
-    def of_error(cls, subject: object, error: FengYunError) -> "Outcome":
-        return cls(errors=(str(error) if isinstance(error, FileError) else f"{subject}: {error}",))
-
-
-@contextmanager
-def as_our_error() -> Iterator[None]:
-    """Turn a fault of ours or of a library into an error that costs only the job that met it."""
-    try:
-        yield
-    except FengYunError:
-        raise
-    except Exception as error:
-        LOG.debug("Unexpected failure", exc_info=True)
-        raise FengYunError(f"unexpected {type(error).__name__}: {error}. Run with -v and report it.") from error

@@ -1,4 +1,4 @@
-"""Times, cell sizes and areas, as people type them."""
+"""Times, sizes and areas, as people type them."""
 
 import datetime as dt
 import logging
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 LOG = logging.getLogger(__name__)
 
 CALIBRATIONS = ("reflectance", "brightness_temperature", "radiance", "counts")
+FRAME_RATES = (0.1, 50)
 FORMATS = ("geotiff", "cog", "netcdf", "png")
 
 _BEIJING = dt.timezone(dt.timedelta(hours=8))
@@ -36,6 +37,8 @@ _DEGREES = ("°", "d", "deg", "degree", "degrees", "度")
 _COARSEST_DEGREES = 90
 _COARSE_DEGREES = 10
 _FINEST_METRES = 1
+
+_SMALLEST_SIDE, _LARGEST_SIDE = 300, 6000
 
 _LARGEST_AREA_FILE = 4 * 2**20
 _SHAPE_SUFFIXES = (".shp", ".shx", ".dbf", ".zip", ".geojson", ".json", ".gpkg")
@@ -199,3 +202,12 @@ def parse_area(value: "str | os.PathLike[str] | AreaDefinition | None") -> "Area
     if not isinstance(area, AreaDefinition):
         raise FengYunError(f"--area {text} must give one area with a fixed extent. Pick one as FILE:NAME.")
     return area
+
+
+def parse_size(value: str | int | tuple[int, int]) -> tuple[int, int | None]:
+    """Return a figure's width and, if it is given, its height."""
+    text = "x".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+    match = re.fullmatch(r"(\d{1,9})(?:[xX](\d{1,9}))?", text)
+    if not match or not all(_SMALLEST_SIDE <= int(side) <= _LARGEST_SIDE for side in match.groups() if side):
+        raise FengYunError(f"--size is in pixels from {_SMALLEST_SIDE} to {_LARGEST_SIDE}, such as 1600 or 1920x1080.")
+    return int(match[1]), int(match[2]) if match[2] else None

@@ -1,8 +1,7 @@
 """Loading products by name."""
 
-import difflib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import TypeAlias
@@ -12,62 +11,32 @@ from satpy import DataQuery, Scene
 from satpy.dataset import DataID
 
 from fy_satpy.calibration import saturation
-from fy_satpy.catalog.passes import Pass
+from fy_satpy.catalog.observations import Observation
 from fy_satpy.core import lazy
 from fy_satpy.errors import FengYunError
+from fy_satpy.gridding.alignment import aligned
 from fy_satpy.gridding.tiling import AVERAGING_RATIO
 from fy_satpy.imagery.destriping import destripe
 from fy_satpy.imagery.windows import by_pixel
-from fy_satpy.pipeline.outcome import Lack
 from fy_satpy.readers.names import slug
 
 _FAVOURITES = ("day_night", "true_color", "natural_color")
 _WINDOW_MICROMETRES = 11
 _DAY_ZENITH = 85
 _AUXILIARY = re.compile(r"lat|lon|count|flag|mask|model|time|qa|zenith|azimuth|dqf|_status$", re.IGNORECASE)
-_WAVELENGTH = re.compile(r"(\d+\.\d*|\d+(?= ?[uµμ]m)) ?(?:[uµμ]m)?")
 
 Key: TypeAlias = DataID | str
 
 
-def on_offer(scene: Scene) -> list[str]:
-    return [*scene.available_dataset_names(), *scene.available_composite_names()]
-
-
-def in_order(products: Iterable[str]) -> list[str]:
-    """Sort names with the numbered bands first, by number."""
-    return sorted(products, key=lambda name: (not name.isdigit(), name.zfill(2)))
+def on_offer(observation: Observation) -> tuple[str, ...]:
+    with suppress(FengYunError):
+        scene = observation.open()
+        return (*scene.available_dataset_names(), *scene.available_composite_names())
+    return ()
 
 
 def in_file_name(product: str) -> str:
     return slug(product)[:120]
-
-
-def _unknown(product: str, offered: set[str]) -> str:
-    folded = {name.lower(): name for name in offered}
-    spellings = (product.lower(), f"c{product.lstrip('cC'):0>2}")
-    close = [folded[match] for name in spellings for match in difflib.get_close_matches(name, folded, 1, 0.75)]
-    hint = f" Did you mean {' or '.join(dict.fromkeys(close))}?" * bool(close)
-    return f"Unknown product {product!r} for these files.{hint} They offer: {', '.join(in_order(offered))}."
-
-
-def describe(lack: Lack) -> str:
-    cause = f": it needs {' and '.join(lack.missing_files)}" * bool(lack.missing_files)
-    return f"The files of {lack.subject} do not offer {lack.product}{cause}."
-
-
-def why_absent(lacks: Sequence[Lack]) -> list[str]:
-    """Explain a product that no pass offers: by the files that it needs, else as unknown."""
-    explained = [describe(lack) for lack in lacks if lack.missing_files]
-    return explained or [_unknown(lacks[0].product, {name for lack in lacks for name in lack.offered})]
-
-
-def name_in(item: Pass, product: str) -> str:
-    """Return the band that a wavelength in µm stands for, and any other product as it is."""
-    if found := _WAVELENGTH.fullmatch(product):
-        with suppress(KeyError, FengYunError):  # which loading then reports
-            return str(item.reader().get_dataset_key(float(found[1]))["name"])
-    return product
 
 
 def _resolution(scene: Scene, name: str, cell_metres: float) -> int | str:
@@ -83,42 +52,42 @@ def is_band(product: str) -> bool:
     return bool(re.fullmatch(r"C?\d+", product))
 
 
-def _load_one(scene: Scene, name: str, calibration: str, cell_metres: float) -> Key:
-    """Return the key under which the product will be in the Scene."""
-    before = scene.wishlist
-    scene.load([name], calibration=calibration, resolution=_resolution(scene, name, cell_metres), generate=False)
-    return next(iter(scene.wishlist - before), name) if name in scene.available_dataset_names() else name
-
-
-def load(
-    scene: Scene,
-    products: Sequence[str],
-    calibration: str = "*",
-    destriped: bool = False,
-    cell_metres: float = 0,
-    as_pictures: bool = False,
-) -> dict[str, Key]:
-    """Load those of the products that the files offer, and return the key of each in the Scene."""
-    datasets = set(scene.available_dataset_names())
-    offered = datasets if datasets.issuperset(products) else datasets.union(scene.available_composite_names())
-    calibrations = {name: calibration if is_band(name) else "*" for name in products}
-    keys = {}
+def read(scene: Scene, names: Sequence[str], calibration: str = "*", cell_metres: float = 0) -> dict[str, Key]:
+    """Load the datasets that these products are made from. Return the key that each will have in the Scene."""
+    datasets, keys = set(scene.all_dataset_names()), {}
+    calibrations = {name: calibration if is_band(name) else "*" for name in names}
     # Satpy reuses what is loaded: a composite must not find radiances, nor a band a composite's coarser input.
-    for name in sorted(products, key=lambda name: (calibrations[name] != "*", name not in datasets)):
-        try:  # also if it is not on offer: should damage be the reason, our error says so
-            keys[name] = _load_one(scene, name, calibrations[name], cell_metres)
+    for name in sorted(names, key=lambda name: (calibrations[name] != "*", name not in datasets)):
+        before, resolution = scene.wishlist, _resolution(scene, name, cell_metres) if cell_metres else "*"
+        try:
+            scene.load([name], calibration=calibrations[name], resolution=resolution, generate=False)
         except KeyError as error:
-            if name in offered:
+            if name in scene.available_dataset_names():
                 raise FengYunError(f"'{name}' does not have the calibration {calibration}.") from error
-    if destriped:
-        _destripe_bands(scene)
-    if as_pictures:
-        _fill_saturated(scene)
+        else:
+            keys[name] = next(iter(scene.wishlist - before), name) if name in datasets else name
+    return keys
+
+
+def compose(scene: Scene, keys: Mapping[str, Key]) -> dict[str, Key]:
+    """Make the composites. Return the keys of the products that are there, or will be once they share a grid."""
     scene.generate_possible_composites(unload=True)
-    return {name: keys[name] for name in products if name in offered}
+    awaited = {data_id["name"] for data_id in scene.wishlist}
+    return {name: key for name, key in keys.items() if name in awaited or key in scene}
 
 
-def _destripe_bands(scene: Scene) -> None:
+def align(scene: Scene) -> None:
+    """Bring all images of a Scene onto the pixels of the finest."""
+    images = {key: scene[key] for key in scene.keys() if scene[key].attrs.get("area") is not None}  # noqa: SIM118
+    if images:
+        finest = min(
+            images.values(), key=lambda data: (data.attrs.get("resolution") or 0, "acq_time" not in data.coords)
+        )
+        for key, data in images.items():
+            scene[key] = aligned(data, finest)
+
+
+def destripe_bands(scene: Scene) -> None:
     """Replace the bands themselves, so that composites are made of destriped bands too."""
     available = {(data_id["name"], data_id.get("resolution")) for data_id in scene.available_dataset_ids()}
     for data_id in list(scene.keys()):
@@ -131,7 +100,7 @@ def _destripe_bands(scene: Scene) -> None:
             scene[data_id] = destripe(scene[data_id], mirror, estimate_now=True)
 
 
-def _fill_saturated(scene: Scene) -> None:
+def fill_saturated(scene: Scene) -> None:
     """A picture shows a saturated pixel as the brightest or hottest, where the values have a hole."""
     for data_id in list(scene.keys()):
         if (band := scene[data_id]).attrs.get("calibration") in ("reflectance", "brightness_temperature"):

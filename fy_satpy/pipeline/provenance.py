@@ -1,18 +1,25 @@
 """Each output records its request and its inputs, so that a rerun knows whether to keep it, remake it or refuse."""
 
+import glob
 import json
+import logging
+import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.catalog.identification import family_of
-from fy_satpy.catalog.passes import Pass
+from fy_satpy.catalog.observations import Observation
 from fy_satpy.errors import FengYunError
 from fy_satpy.writers.existing import Existing, read_existing
 
+LOG = logging.getLogger(__name__)
+
 _VERSION = 1
+_TIME_IN_NAME = re.compile(r"\d{8}_\d{6}")
 _GRID_FLAGS = {"--bounds", "--res", "--crs", "--area"}
 _TIME_FLAGS = {"--start", "--end"}
 
@@ -23,21 +30,25 @@ class Record:
     """By flag; one that was not given is absent."""
     inputs: Mapping[str, list[str]]
     """By satellite, start and kind of file, whatever its name or place: its end, and what changes with its content."""
+    unused: frozenset[str] = frozenset()
+    """The labels of passes that add nothing. An output of an earlier version may list them among its inputs."""
 
     @classmethod
-    def of(cls, flags: Mapping[str, object], passes: Iterable[Pass]) -> "Record":
+    def of(cls, flags: Mapping[str, object], observations: Iterable[Observation]) -> "Record":
         inputs = {
-            f"{item.label} {file.start_time:%Y-%m-%dT%H:%M:%S} {family_of(file).part(file)}": [
+            f"{item.label} {file.start_time:%Y-%m-%dT%H:%M:%S} {family_of(file).part(file)}{item.suffix}": [
                 f"{file.end_time:%Y-%m-%dT%H:%M:%S}",
                 file.hdf.location.stamp,
             ]
-            for item in passes
+            for observation in observations
+            for item in observation.passes
             for file in item.files
         }
         return cls({flag: _text(value) for flag, value in flags.items() if _is_given(value)}, inputs)
 
     def __str__(self) -> str:
-        return json.dumps({"version": _VERSION, **asdict(self)}, separators=(",", ":"))
+        content = {"version": _VERSION, "request": self.request, "inputs": self.inputs}
+        return json.dumps(content, separators=(",", ":"))
 
 
 def _is_given(value: object) -> bool:
@@ -63,19 +74,19 @@ def _refusal(path: Path, difference: str) -> FengYunError:
     return FengYunError(f"{path} exists, but {difference}. Choose another output, or replace it with --overwrite.")
 
 
-def _without_record(path: Path, found: Existing, new: Record, grid: Callable[[], AreaDefinition] | None) -> str:
+def _without_record(path: Path, found: Existing, new: Record, grid: Callable[[], AreaDefinition | None] | None) -> str:
     if found.format not in (None, new.request.get("--format")):
         raise _refusal(path, f"its --format is {found.format}")
     if grid is None:
         return "which has no record of how it was made"
-    if not found.is_on(wanted := grid()):
+    if (wanted := grid()) is not None and not found.is_on(wanted):
         size = " x ".join(map(str, reversed(found.shape or ())))
         asked = f"--bounds, --res, --crs or --area now give ({wanted.width} x {wanted.height})"
         raise _refusal(path, f"its grid ({size} cells) is not the one that {asked}")
     return "which is on the same grid, but has no record of its input"
 
 
-def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition] | None = None) -> str | None:
+def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | None] | None = None) -> str | None:
     """Say why an existing output stays, or None if it is to be remade. Raises if it answers another request.
 
     `grid` gives the requested grid, where the output is a map.
@@ -84,10 +95,11 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition] |
     old = _parse(found.record)
     if old is None:
         return _without_record(path, found, new, grid)
+    old = replace(old, inputs={key: state for key, state in old.inputs.items() if key.split()[0] not in new.unused})
     differing = {flag for flag in {*old.request, *new.request} if old.request.get(flag) != new.request.get(flag)}
     if old.inputs.keys() == new.inputs.keys():  # other times that pick the same data ask for the same output
         differing -= _TIME_FLAGS
-    if differing and differing <= _GRID_FLAGS and grid and found.crs and found.is_on(grid()):
+    if differing and differing <= _GRID_FLAGS and grid and found.crs and (wanted := grid()) and found.is_on(wanted):
         differing = set()
     if differing:
         changes = (
@@ -102,3 +114,16 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition] |
     if lost:
         return f"which was made from more data than are given now, such as {lost[0]}"
     return None if added else "which is up to date"
+
+
+def warn_of_partial_outputs(path: Path, whole: Record) -> None:
+    """Name the outputs that were made from a part of the same data, and so got another time in their names."""
+    starts = {re.sub("[-:]", "", key.split()[1]).replace("T", "_") for key in whole.inputs}
+    if len(starts) < 2 or not _TIME_IN_NAME.search(path.name):
+        return
+    for other in sorted(path.parent.glob(_TIME_IN_NAME.sub("????????_??????", glob.escape(path.name)))):
+        if other != path and _TIME_IN_NAME.findall(other.name)[0] in starts:
+            with suppress(FengYunError):
+                old = _parse(read_existing(other).record)
+                if old and old.request == whole.request and old.inputs.keys() < whole.inputs.keys():
+                    LOG.warning("%s holds only a part of what %s does, and can be deleted", other, path.name)

@@ -1,15 +1,18 @@
-"""Who hears how a function's work goes. In Python that is the log, and a failure is raised; a command prints."""
+"""What is said of a request's outcome, and to whom. In Python that is the log, and a failure is raised."""
 
+import difflib
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.outcome import Lack, Outcome
 
 LOG = logging.getLogger(__name__)
+
+_MOST_NAMED = 3
 
 
 class Listener:
@@ -43,3 +46,63 @@ def heard_by(chosen: Listener) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def in_order(products: Iterable[str]) -> list[str]:
+    """Sort names with the numbered bands first, by number."""
+    return sorted(products, key=lambda name: (not name.isdigit(), name.zfill(2)))
+
+
+def _unknown(product: str, offered: set[str]) -> str:
+    folded = {name.lower(): name for name in offered}
+    spellings = (product.lower(), f"c{product.lstrip('cC'):0>2}")
+    close = [folded[match] for name in spellings for match in difflib.get_close_matches(name, folded, 1, 0.75)]
+    hint = f" Did you mean {' or '.join(dict.fromkeys(close))}?" if close else ""
+    return f"Unknown product {product!r} for these files.{hint} They offer: {', '.join(in_order(offered))}."
+
+
+def _summed_up(lacks: Sequence[Lack], is_found: bool) -> str:
+    """Return one line for all observations that lack a product."""
+    product, subjects = lacks[0].product, list(dict.fromkeys(lack.subject for lack in lacks))
+    LOG.info("%s is missing from %s", product, ", ".join(subjects))
+    count = f"{len(subjects):,} observation{'s' if len(subjects) > 1 else ''}"
+    if explained := next((lack for lack in lacks if lack.cause), None):
+        others = f" In all it is missing from {count}." if len(subjects) > 1 else ""
+        return f"The files of {explained.subject} do not offer {product}: {explained.cause}.{others}"
+    if not is_found and (offered := {name for lack in lacks for name in lack.offered}):
+        return _unknown(product, offered)
+    return f"{product} is missing from {count}: {listed(subjects)}"
+
+
+def _why_nothing(outcome: Outcome, has_shape: bool) -> list[str]:
+    if outcome.without_values:
+        hint = " A shape that holds no cell's centre needs a finer --res." if has_shape else ""
+        return [f"The box is outside the data, or they have no valid value in it.{hint}"]
+    if len(outcome.outside_box) > 1:
+        return ["The box is outside the data of every pass."]
+    return [*outcome.outside_box, *outcome.arriving] or ["The files that are left give none of the products."]
+
+
+def is_spoiled(outcome: Outcome) -> bool:
+    """Tell whether an output of many observations would look whole, and not be."""
+    return bool(outcome.errors) or any(lack.product not in outcome.found_products for lack in outcome.lacks)
+
+
+def conclude(outcome: Outcome, has_box: bool = False, has_shape: bool = False, has_result: bool = False) -> list[Path]:
+    """Report what was not made. Return the outputs that answer the request: those written, and those kept."""
+    warnings, errors = list(outcome.arriving), [*outcome.errors, *outcome.held_back]
+    for product in dict.fromkeys(lack.product for lack in outcome.lacks):
+        is_found = product in outcome.found_products
+        line = _summed_up([lack for lack in outcome.lacks if lack.product == product], is_found)
+        (warnings if is_found else errors).append(line)
+    unwritten = " in the box, and is not written" if has_box else ""
+    warnings += [f"{path.name} has no valid value{unwritten}" for path in outcome.without_values]
+    outputs = sorted({*outcome.written, *(path for path, _ in outcome.kept)})
+    if not (outputs or has_result or errors or outcome.skipped_damage):
+        errors = _why_nothing(outcome, has_shape)
+    listener().conclude(outcome, [text for text in warnings if text not in errors], errors)
+    return outputs

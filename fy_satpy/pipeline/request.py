@@ -3,7 +3,7 @@
 import datetime as dt
 import zlib
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,8 @@ from fy_satpy.rendering.overlays import Overlays
 
 if TYPE_CHECKING:
     from fy_satpy.vectors.regions import Region
+
+FIRES = "fires"
 
 _FORMATS_BY_SUFFIX = {".tif": ("geotiff", "cog"), ".tiff": ("geotiff", "cog"), ".nc": ("netcdf",), ".png": ("png",)}
 _OTHER_SUFFIXES = (".jpg", ".jpeg", ".gif", ".mp4", ".pdf", ".csv", ".hdf", ".h5", *_FORMATS_BY_SUFFIX)
@@ -66,6 +68,8 @@ class Request:
     """What lies outside it is blanked."""
     file: Path | None = None
     """The one output, in place of a name in `folder`."""
+    workers: int | None = None
+    scheduler: str | None = None
 
     def __post_init__(self) -> None:
         """Refuse what is wrong whatever the files are."""
@@ -75,6 +79,10 @@ class Request:
             raise FengYunError("--stack keeps the passes apart, and --mosaic joins them. Give one of them.")
         if self.stack and self.format != "netcdf":
             raise FengYunError(f"--stack writes NetCDF, not {self.format}. Give -o a folder or a .nc file.")
+        if self.workers and self.scheduler:
+            raise FengYunError("Give either --workers or --scheduler.")
+        if self.workers is not None and self.workers < 1:
+            raise FengYunError(f"--workers must be at least 1, not {self.workers}.")
         if self.start and self.end and self.start > self.end:
             raise FengYunError("--start is after --end.")
         target.parse_crs(self.crs)
@@ -105,6 +113,17 @@ class Request:
             "--shape": self.region and self.region.stamp,
             **self.overlays.flags,
         }
+
+    @property
+    def lists_fires(self) -> bool:
+        return self.format == "table" and self.products == (FIRES,)
+
+    def on(self, grid: AreaDefinition) -> "Request":
+        return replace(self, area=grid, bounds=None, res=None, crs=None)
+
+    def require_one_output(self, count: int, what: str) -> None:
+        if self.file and count > 1:
+            raise FengYunError(f"-o {self.file.name} names one file, but there are {count} {what}. Give a folder.")
 
     @property
     def has_box(self) -> bool:

@@ -6,17 +6,23 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from logging.handlers import BufferingHandler
-from typing import Generic, Protocol, TypeVar
+from pathlib import Path
 
 from fy_satpy.core import cache
 from fy_satpy.errors import FengYunError
-from fy_satpy.system import paths
+from fy_satpy.pipeline.jobs import Job
+from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.report import listener
+from fy_satpy.pipeline.request import Request
+from fy_satpy.system import paths, scratch
 from fy_satpy.system.signals import unwind_on_signals
+from fy_satpy.writers import atomic
 
 LOG = logging.getLogger(__name__)
 
@@ -25,20 +31,12 @@ _MOST_WARNINGS = 10_000
 _WORKERS_LIFE = ExitStack()
 _MOST_WORKERS_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more
 _WAKE_SECONDS = 0.5  # on Windows, Ctrl-C does not end a wait
+_JOBS_FOR_A_THREAD = 4  # that a cluster is given ahead; their results take room until it is their turn
 
-Result = TypeVar("Result", covariant=True)
-Progress = Callable[[float], None]
-
-
-class Job(Protocol, Generic[Result]):
-    def run(self, progress: Progress) -> Result:
-        """Do the work, telling the share that is done. No error escapes."""
-
-    def failed(self, cause: str) -> Result:
-        """Return the result of a job whose worker died."""
+Numbered = tuple[int, Job]
 
 
-def _run_elsewhere(job: Job[Result]) -> tuple[Result, list[str]]:
+def _run_elsewhere(job: Job) -> tuple[Outcome, list[str]]:
     """Return a job's result and its warnings, which the user would not see in a worker's log."""
     handler, logger = BufferingHandler(_MOST_WARNINGS), logging.getLogger("fy_satpy")
     handler.setLevel(logging.WARNING)
@@ -49,7 +47,7 @@ def _run_elsewhere(job: Job[Result]) -> tuple[Result, list[str]]:
         logger.removeHandler(handler)
 
 
-def _received(result: Result, warnings: Sequence[str]) -> Result:  # type: ignore[misc]
+def _received(result: Outcome, warnings: Sequence[str]) -> Outcome:
     for text in warnings:
         LOG.warning("%s", text)
     return result
@@ -85,10 +83,10 @@ def _starting_workers() -> Iterator[None]:
             signal.signal(signal.SIGINT, before)
 
 
-def _in_pool(waiting: deque[Job[Result]], workers: int, lost: list[Job[Result]]) -> Iterator[Result]:
+def _in_pool(waiting: deque[Numbered], workers: int, lost: list[Numbered]) -> Iterator[tuple[int, Outcome]]:
     """Take jobs until all are done or a worker dies. Those that were running then go to `lost`."""
     others, threads = set(multiprocessing.active_children()), max((os.cpu_count() or 1) // workers, 1)
-    running: dict[Future[tuple[Result, list[str]]], Job[Result]] = {}
+    running: dict[Future[tuple[Outcome, list[str]]], Numbered] = {}
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _prepare_worker, (threads,)) as pool:
         with _starting_workers():
             greeting = pool.submit(os.getpid)  # tells a worker that cannot start from one that a job kills
@@ -96,14 +94,13 @@ def _in_pool(waiting: deque[Job[Result]], workers: int, lost: list[Job[Result]])
             while waiting or running:
                 while waiting and len(running) < workers:
                     with _starting_workers():
-                        future = pool.submit(_run_elsewhere, waiting[0])
+                        future = pool.submit(_run_elsewhere, waiting[0][1])
                     running[future] = waiting.popleft()
                 for future in wait(running, _WAKE_SECONDS, FIRST_COMPLETED).done:
                     if isinstance(future.exception(), SystemExit):
                         raise BrokenProcessPool
                     answer = future.result()
-                    del running[future]
-                    yield _received(*answer)
+                    yield running.pop(future)[0], _received(*answer)
         except BrokenProcessPool as error:
             if greeting.exception():
                 raise FengYunError(
@@ -116,22 +113,22 @@ def _in_pool(waiting: deque[Job[Result]], workers: int, lost: list[Job[Result]])
                 worker.terminate()
 
 
-def _in_processes(jobs: Sequence[Job[Result]], workers: int) -> Iterator[Result]:
-    waiting = deque(jobs)
+def _in_processes(jobs: Sequence[Job], workers: int) -> Iterator[tuple[int, Outcome]]:
+    waiting = deque(enumerate(jobs))
     workers = min(workers, _MOST_WORKERS_ON_WINDOWS) if paths.IS_WINDOWS else workers
     while waiting:
-        lost: list[Job[Result]] = []
+        lost: list[Numbered] = []
         yield from _in_pool(waiting, min(workers, len(waiting)), lost)
-        for job in lost:  # alone, to tell the job that kills its worker from those beside it
-            again: list[Job[Result]] = []
-            yield from _in_pool(deque([job]), 1, again)
+        for number, job in lost:  # alone, to tell the job that kills its worker from those beside it
+            again: list[Numbered] = []
+            yield from _in_pool(deque([(number, job)]), 1, again)
             if again:
-                yield job.failed("its worker died twice, perhaps for want of memory")
+                yield number, job.failed("its worker died twice, perhaps for want of memory")
 
 
-def _on_cluster(jobs: Sequence[Job[Result]], scheduler: str) -> Iterator[Result]:
+def _on_cluster(jobs: Sequence[Job], scheduler: str) -> Iterator[Outcome]:
     """The scheduler runs the job of a worker that dies on another."""
-    from distributed import Client, as_completed
+    from distributed import Client
 
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -140,32 +137,49 @@ def _on_cluster(jobs: Sequence[Job[Result]], scheduler: str) -> Iterator[Result]
             f"The dask scheduler at {scheduler} does not answer ({error}). Check the address."
         ) from error
     with client:
-        futures = {client.submit(_run_elsewhere, job, pure=False): job for job in jobs}
-        for future in as_completed(futures, loop=client.loop):
+        submitted = (client.submit(_run_elsewhere, job, pure=False) for job in jobs)
+        futures = deque(islice(submitted, _JOBS_FOR_A_THREAD * max(sum(client.nthreads().values()), 2)))
+        for job in jobs:
             try:
-                answer = future.result()
+                outcome = _received(*futures.popleft().result())
             except Exception as error:  # such as a job that kills every worker that takes it
-                yield futures[future].failed(f"failed on the cluster ({type(error).__name__}: {error})")
-            else:
-                yield _received(*answer)
+                outcome = job.failed(f"failed on the cluster ({type(error).__name__}: {error})")
+            futures.extend(islice(submitted, 1))
+            yield outcome
 
 
-def run_jobs(
-    jobs: Sequence[Job[Result]], workers: int | None, scheduler: str | None, progress: Progress
-) -> Iterator[Result]:
-    """Yield each job's result as it ends. `progress` is told the share of all that is done."""
-    if workers and scheduler:
-        raise FengYunError("Give either --workers or --scheduler.")
-    if workers is not None and workers < 1:
-        raise FengYunError(f"--workers must be at least 1, not {workers}.")
-    done = 0
-    if jobs and scheduler:
-        results = _on_cluster(jobs, scheduler)
-    elif workers:
-        results = _in_processes(jobs, workers)
+def _in_turn(results: Iterator[tuple[int, Outcome]]) -> Iterator[Outcome]:
+    early, turn = {}, 0
+    for number, outcome in results:
+        early[number] = outcome
+        while turn in early:
+            yield early.pop(turn)
+            turn += 1
+
+
+def run(jobs: Sequence[Job], request: Request) -> Generator[Outcome, None, None]:
+    """Yield the outcome of each job, in their order, and tell the listener of progress and outputs."""
+    done, progress = 0, listener().progress
+    if jobs and request.scheduler:
+        outcomes = _on_cluster(jobs, request.scheduler)
+    elif request.workers:
+        outcomes = _in_turn(_in_processes(jobs, request.workers))
     else:
-        results = (job.run(lambda share: progress((done + share) / len(jobs))) for job in jobs)
-    for result in results:
-        done += 1
-        progress(done / len(jobs))
-        yield result
+        outcomes = (job.run(lambda share: progress((done + share) / len(jobs))) for job in jobs)
+    try:
+        with cache.shared():
+            for outcome in outcomes:
+                done += 1
+                progress(done / len(jobs))
+                for path in outcome.written:
+                    listener().written(path)
+                yield outcome
+    finally:
+        atomic.sweep(request.folder)
+
+
+@contextmanager
+def exchange_folder(request: Request) -> Iterator[Path]:
+    """Give a folder in which jobs can leave their results. A cluster shares only the paths that the user gave."""
+    with scratch.folder(request.folder if request.scheduler else None) as folder:
+        yield folder

@@ -1,79 +1,199 @@
-"""Which passes a request needs, and which of them a damaged file rules out."""
+"""Which observations a request needs, which part of each, and which of them a damaged file holds back."""
 
-from collections.abc import Sequence
+import datetime as dt
+import logging
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-
-from pyresample.geometry import AreaDefinition
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from fy_satpy.catalog import filenames
-from fy_satpy.catalog.discovery import Inputs
+from fy_satpy.catalog.discovery import Catalog, discover
 from fy_satpy.catalog.identification import family_of
+from fy_satpy.catalog.observations import Observation, into_observations
 from fy_satpy.catalog.passes import Granule, Pass, into_passes
-from fy_satpy.errors import FengYunError, OutsideDataError
+from fy_satpy.errors import ArrivingFileError, FengYunError, FileError, IncompleteFileError
 from fy_satpy.gridding import target
 from fy_satpy.gridding.scene import outside, touches
-from fy_satpy.pipeline import running
-from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.dependencies import Dependencies, Provider, unneeded_series
+from fy_satpy.pipeline.outcome import Lack, Outcome
+from fy_satpy.pipeline.products import on_offer
 from fy_satpy.pipeline.request import Request
+from fy_satpy.readers import names
+
+LOG = logging.getLogger(__name__)
 
 _BOX_SHAPE = (256, 256)
+_LONGEST_PASS = dt.timedelta(days=1)
 
 
-def outside_box(granule: Granule, box: AreaDefinition) -> OutsideDataError | None:
-    """Return why a granule is ruled out of a box. What its family cannot tell, and damage, its job judges."""
-    with suppress(FengYunError):
-        swath = family_of(granule[0]).footprint(granule)
-        if swath is not None and not touches([swath], box):
-            return outside([swath])
-    return None
+class Selection(NamedTuple):
+    observations: list[Observation]
+    """In order of time. One that gives products from different passes comes once for each."""
+    outcome: Outcome
+    """What is known before an image is read."""
+    unused: frozenset[str]
+    """The labels of the passes that add to no product."""
 
 
 def _touches_box(granule: Granule, request: Request, missed: list[str]) -> bool:
+    """What its family cannot tell, and damage, a granule's job judges."""
     box = target.check_bounds(request.bounds).area(_BOX_SHAPE) if request.bounds else request.area
-    if box is not None and (error := outside_box(granule, box)):
-        missed.append(str(error))
-        return False
+    with suppress(FengYunError):
+        swath = None if box is None else family_of(granule[0]).footprint(granule)
+        if swath is not None and not touches([swath], box):
+            missed.append(str(outside([swath])))
+            return False
     return True
 
 
-def _without_damaged(passes: list[Pass], inputs: Inputs, request: Request) -> tuple[list[Pass], Outcome]:
-    """Hold back the passes that a damaged file may belong to, unless such files are to be skipped."""
-    outcome = Outcome()
-    for name, error in inputs.damaged:
+def _mark_missing(passes: list[Pass], catalog: Catalog, request: Request) -> list[FileError]:
+    """Tell each pass of its unreadable files, unless those are to be skipped. Return the errors that matter."""
+    starts, errors = [item.start_time for item in passes], []
+    for name, error in catalog.damaged:
         period = filenames.period(name)
-        if period and not request.spans(*period):
-            continue
-        if request.skip_damaged:
-            outcome += Outcome(skipped_damage=(str(error),))
-        elif period is None or request.mosaic or request.stack:  # any output might lack it
-            raise error
-        else:
-            withheld = [item for item in passes if item.lacks(name)]
-            text = " ".join([str(error), *(f"{item} is not written without it." for item in withheld)])
-            passes, outcome = [item for item in passes if item not in withheld], outcome + Outcome(errors=(text,))
-    return passes, outcome
+        if period is None or request.spans(*period):
+            errors.append(error)
+        if period and not request.skip_damaged and request.spans(*period):
+            for number in range(bisect(starts, period[0] - _LONGEST_PASS), bisect(starts, period[0] + _LONGEST_PASS)):
+                if passes[number].lacks(filenames.original(name)):
+                    passes[number] = replace(passes[number], missing=(*passes[number].missing, error))
+    return errors
 
 
-def choose_passes(inputs: Inputs, request: Request) -> tuple[list[Pass], Outcome]:
-    """Return the passes, and what is known before they are read."""
+def observations_in(catalog: Catalog, request: Request) -> tuple[list[Observation], list[FileError], list[str]]:
+    """Return the whole observations in a request's times and box, the errors of files, and what missed the box."""
     missed: list[str] = []
-    in_time = [file for file in inputs.files if request.spans(file.start_time, file.end_time)]
+    in_time = [file for file in catalog.files if request.spans(file.start_time, file.end_time)]
+    if request.lists_fires and not in_time:  # a time without fires is an answer too
+        in_time = catalog.files
     passes = into_passes(in_time, lambda granule: _touches_box(granule, request, missed))
-    passes, outcome = _without_damaged(passes, inputs, request)
-    if not in_time and outcome == Outcome():
+    errors = _mark_missing(passes, catalog, request)
+    if not in_time and not errors and not any(_unopened_frames(catalog, request)):
         raise FengYunError(
             "No data lie between --start and --end, which are in UTC. `fy-satpy info` shows their times."
         )
-    return passes, outcome + Outcome(outside_box=tuple(missed))
+    return into_observations(passes), errors, missed
 
 
-def plan(inputs: Inputs, request: Request) -> tuple[Sequence[running.Job[Outcome]], Outcome]:
-    from fy_satpy.tasks.map_job import Job  # with the writers of maps, which a table does without
+def _unopened_frames(catalog: Catalog, request: Request) -> Iterator[tuple[tuple[object, ...], str]]:
+    """Yield the satellite, instrument and minute of each, with a name for its observation."""
+    for name in catalog.unopened:
+        if (span := names.span(name)) and request.spans(*span):
+            satellite, instrument = names.words(filenames.original(name))[:2]
+            yield (
+                (satellite, instrument, span[0].replace(second=0)),
+                f"{satellite}_{instrument}_{span[0]:%Y%m%d_%H%M%S}",
+            )
 
-    passes, outcome = choose_passes(inputs, request)
-    if request.stack and passes:
-        from fy_satpy.tasks.stack import StackJob
 
-        return [StackJob(tuple(passes), request)], outcome
-    groups = [tuple(passes)] if request.mosaic and passes else [(item,) for item in passes]
-    return [Job(group, request) for group in groups], outcome
+def _frame_of(whole: Observation) -> tuple[object, ...]:
+    minute = whole.start_time.replace(second=0, microsecond=0)
+    return whole.platform.replace("-", ""), whole.lead.files[0].spec.instrument, minute
+
+
+def _of_damage(errors: Sequence[FileError], held: Sequence[Observation], request: Request) -> Outcome:
+    outcome, costs = Outcome(), defaultdict(list)
+    for observation in held:
+        for error in (error for item in observation.passes for error in item.missing):
+            costs[error].append(f"{observation} is left out without it.")
+    for error in errors:
+        text = (" ".join([str(error), *dict.fromkeys(costs[error])]),)
+        if isinstance(error, ArrivingFileError):
+            outcome += Outcome(arriving=text)
+        elif request.skip_damaged:
+            outcome += Outcome(skipped_damage=text)
+        elif filenames.period(error.file) is None:  # any output might lack it
+            raise error
+        else:
+            outcome += Outcome(held_back=text) if isinstance(error, IncompleteFileError) else Outcome(errors=text)
+    return outcome
+
+
+def _providers(whole: Observation, request: Request, dependencies: Dependencies) -> Iterator[tuple[str, Provider]]:
+    for product in request.products:
+        if request.lists_fires:
+            yield from (
+                (product, Provider((n,), product)) for n, p in enumerate(whole.passes) if p.files[0].lists_fires
+            )
+        else:
+            yield from ((product, provider) for provider in dependencies.providers(whole.passes, product))
+
+
+def _parts(whole: Observation, providers: Sequence[tuple[str, Provider]]) -> Iterator[Observation]:
+    """Yield the observation once for each set of its passes that gives a product."""
+    wanted: dict[tuple[int, ...], dict[str, str]] = defaultdict(dict)
+    for product, provider in providers:
+        wanted[provider.holders][product] = provider.name
+    for holders, products in sorted(wanted.items()):
+        part = replace(whole, passes=tuple(whole.passes[number] for number in holders), products=products)
+        if (matched := part.in_step()) != part:
+            LOG.warning("%s of %s leaves out the granules that lack one of its files", ", ".join(products), whole)
+        yield from filter(None, [matched])
+
+
+def _cause(whole: Observation, product: str, request: Request, dependencies: Dependencies) -> str:
+    if request.lists_fires:
+        return "they list no fires. Those of FY-4's FHS and FY-3's GFR do"
+    if files := [name for item in whole.passes for name in dependencies.missing_files(item, product)]:
+        return f"it needs {' and '.join(files)}"
+    return next(filter(None, (family_of(item.files[0]).refusal(item.files[0], product) for item in whole.passes)), "")
+
+
+def _lacks(
+    product: str, lacking: Sequence[Observation], request: Request, dependencies: Dependencies, is_found: bool
+) -> Iterator[Lack]:
+    """Explain the first observation of each kind."""
+    kinds = set()
+    for whole in lacking:
+        is_first = (kind := tuple(item.kind for item in whole.passes)) not in kinds
+        kinds.add(kind)
+        cause = _cause(whole, product, request, dependencies) if is_first else ""
+        yield Lack(whole.name, product, cause, on_offer(whole) if is_first and not (is_found or cause) else ())
+
+
+def _warn_of_mixed_bands(wavelengths: dict[str, dict[float, str]]) -> None:
+    for product, platforms in wavelengths.items():
+        if max(platforms) > 1.01 * min(platforms):
+            meanings = " and ".join(f"{micrometres:g} um on {name}" for micrometres, name in platforms.items())
+            LOG.warning("%s is %s. For one quantity, ask for a wavelength, such as -p 10.8", product, meanings)
+
+
+def choose(catalog: Catalog, request: Request) -> Selection:
+    """With no product in the request, each pass stands alone."""
+    wholes, errors, missed = observations_in(catalog, request)
+    dependencies = Dependencies(item for whole in wholes if request.products for item in whole.passes)
+    parts: list[Observation] = []
+    lacking: dict[str, list[Observation]] = {product: [] for product in request.products}
+    wavelengths: dict[str, dict[float, str]] = defaultdict(dict)
+    for whole in wholes:
+        providers = list(_providers(whole, request, dependencies))
+        parts += _parts(whole, providers) if request.products else (replace(whole, passes=(p,)) for p in whole.passes)
+        for product, provider in providers:
+            if provider.micrometres:
+                wavelengths[product].setdefault(provider.micrometres, whole.platform)
+        if not any(item.missing for item in whole.passes):
+            for product in lacking.keys() - dict(providers).keys():
+                lacking[product].append(whole)
+    _warn_of_mixed_bands(wavelengths)
+    found = tuple(dict.fromkeys(product for part in parts for product in part.products))
+    opened = set(map(_frame_of, wholes))
+    others = {frame: name for frame, name in _unopened_frames(catalog, request) if frame not in opened}
+    lacks = [
+        lack for name, some in lacking.items() for lack in _lacks(name, some, request, dependencies, name in found)
+    ]
+    lacks += [Lack(name, product) for product in request.products for name in others.values()]
+    held = [part for part in parts if any(item.missing for item in part.passes)]
+    outcome = Outcome(outside_box=tuple(missed), lacks=tuple(lacks), found_products=found)
+    used = {item.label for part in parts for item in part.passes}
+    unused = frozenset(item.label for whole in wholes for item in whole.passes) - used
+    ready = (part for part in parts if not any(item.missing for item in part.passes))
+    in_order = sorted(ready, key=lambda part: (part.start_time, part.lead.label))
+    return Selection(in_order, outcome + _of_damage(errors, held, request), unused)
+
+
+def select(files: Sequence[str], request: Request) -> Selection:
+    return choose(discover(files, partial(unneeded_series, request.products) if request.products else None), request)

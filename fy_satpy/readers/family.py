@@ -43,6 +43,9 @@ class Family(ABC, Generic[File]):
         """Return what tells a file from the others of its pass and time."""
         return file.file_type
 
+    def is_swath(self, file: File) -> bool:
+        return False
+
     def has_scans(self, file: File) -> bool:
         return False
 

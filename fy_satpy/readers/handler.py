@@ -16,6 +16,7 @@ from fy_satpy.readers.header import Header
 LOG = logging.getLogger(__name__)
 
 SAME_START = dt.timedelta(seconds=1)  # allows for dropped milliseconds, and is less than a MERSI scan
+DISK = "DISK"
 _SUN_DISTANCES = (0.98, 1.02)
 
 
@@ -44,6 +45,15 @@ class FengYunFile(BaseFileHandler):
         """Two files of one slot and start time are copies of each other."""
         return self.file_type
 
+    @property
+    def sector(self) -> str:
+        """The part of the disk that a frame shows, such as DISK or REGC. Empty where the file does not say."""
+        return ""
+
+    @property
+    def lists_fires(self) -> bool:
+        return False
+
     def fires(self) -> pd.DataFrame | None:
         """Return the file's list of fire pixels, if it has one: `lon`, `lat`, `time`, then its other columns."""
         return None
@@ -69,6 +79,12 @@ def by_start(files: Iterable[File]) -> list[list[File]]:
     return groups
 
 
+def _by_sector(group: Sequence[File]) -> list[list[File]]:
+    """Part a disk from a region of the same time. A file that names no sector goes with a region, if there is one."""
+    sectors = sorted({file.sector for file in group} - {""}, key=lambda sector: (sector != DISK, sector)) or [""]
+    return [[file for file in group if (file.sector or sectors[-1]) == sector] for sector in sectors]
+
+
 def _newest(group: Sequence[File]) -> list[File]:
     """Keep the newest of each slot. A whole pass is no copy of its first granule, and wins over it."""
     longest = max(file.end_time - file.start_time for file in group)
@@ -84,12 +100,13 @@ def _newest(group: Sequence[File]) -> list[File]:
 
 def _lies_within(inner: Sequence[File], outer: Sequence[File]) -> bool:
     has_its_files = {file.slot for file in inner if file.has_bands} <= {file.slot for file in outer}
-    return has_its_files and inner[0].platform == outer[0].platform and inner[0].end_time <= outer[0].end_time
+    is_same_view = (inner[0].platform, inner[0].sector) == (outer[0].platform, outer[0].sector)
+    return has_its_files and is_same_view and inner[0].end_time <= outer[0].end_time
 
 
 def into_granules(files: Iterable[File]) -> list[list[File]]:
     """Group files by granule, without duplicates, and without GEO files whose band files are not there."""
-    groups = [_newest(group) for group in by_start(files)]
+    groups = [_newest(sector) for group in by_start(files) for sector in _by_sector(group)]
     has_bands = any(file.has_bands for group in groups for file in group)
     granules: list[list[File]] = []
     for group in groups:

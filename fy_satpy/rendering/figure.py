@@ -59,6 +59,13 @@ class Style:
         if self.colours is not None:
             scales.colours_named(self.colours)
 
+    @property
+    def flags(self) -> dict[str, object]:
+        """As an output records them."""
+        size = f"{self.width}x{self.height}" if self.height else self.width
+        own = {"--range": self.limits, "--cmap": self.colours, "--title": self.title, "--size": size}
+        return {**own, **self.overlays.flags}
+
 
 class Artist:
     """Draws datasets of one lat/lon grid or globe, all with the stretch that suits the examples together."""

@@ -88,8 +88,11 @@ def _new_folder() -> Path:
 
 
 @contextmanager
-def folder() -> Iterator[Path]:
-    path = _new_folder()
+def folder(parent: Path | None = None) -> Iterator[Path]:
+    """Give a new folder, in the temporary one or, hidden like an unfinished output, in `parent`."""
+    if parent:
+        parent.mkdir(parents=True, exist_ok=True)
+    path = Path(tempfile.mkdtemp(".part", f".{owner()}", parent)) if parent else _new_folder()
     try:
         yield path
     finally:

@@ -9,9 +9,9 @@ from typing import Any, NotRequired, TypedDict
 
 from satpy.readers.core.loading import load_readers
 
-from fy_satpy.catalog.discovery import collect
+from fy_satpy.catalog.discovery import discover
 from fy_satpy.catalog.passes import into_passes
-from fy_satpy.errors import FengYunError, ForeignFileError, printable
+from fy_satpy.errors import ArrivingFileError, FengYunError, ForeignFileError, printable
 from fy_satpy.io.location import file_name
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, Finding
 from fy_satpy.readers.header import Header, Identified
@@ -36,7 +36,7 @@ class Report(TypedDict):
 def _unread(error: FengYunError, detail: str) -> Finding:
     if isinstance(error, ForeignFileError):
         return Finding("supported", NOTE, f"not checked: {detail}")
-    return Finding("readable", CONTRADICTION, detail)
+    return Finding("readable", NOTE if isinstance(error, ArrivingFileError) else CONTRADICTION, detail)
 
 
 def _findings(headers: tuple[Header, ...]) -> Iterator[Finding]:
@@ -80,15 +80,15 @@ def _describe(header: Header) -> dict[str, object]:
 
 def check(files: Iterable[str]) -> Report:
     """Test files against their expected layout, themselves and physics. The report holds no image and no path."""
-    inputs = collect(files, reports_unsupported=True)
+    catalog = discover(files, reports_unsupported=True)
     granules: list[Entry] = []
-    for name, error in (*inputs.damaged, *inputs.unsupported):
+    for name, error in (*catalog.damaged, *catalog.unsupported):
         entry = {
             "files": [{"name": printable(file_name(name))}],
             "findings": [asdict(_unread(error, error.cause))],
         }
         granules.append(_without_paths(entry, {name: file_name(name), error.file: file_name(name)}))
-    for granule in (granule for item in into_passes(inputs.files) for granule in item.granules):
+    for granule in (granule for item in into_passes(catalog.files) for granule in item.granules):
         headers = tuple(file.header for file in granule)
         locations = [header.hdf.location for header in headers]
         labels = {text: printable(place.name) for place in locations for text in (place.label, place.path)}

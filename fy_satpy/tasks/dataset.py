@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,12 +15,13 @@ from satpy.dataset import DataID
 from xarray.backends import BackendArray
 from xarray.core import indexing
 
-from fy_satpy.catalog.discovery import Inputs
+from fy_satpy.catalog.discovery import Catalog
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline import products
+from fy_satpy.pipeline import report
 from fy_satpy.pipeline.arguments import Files
+from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.tasks import opening
 from fy_satpy.writers import netcdf
 
@@ -124,14 +125,16 @@ class _Place:
         return {name + self.suffix: variable for name, variable in found.items()}
 
 
-def _resolution(inputs: Inputs, ids: Collection[DataID], asked: int | None) -> int | None:
+def _resolution(
+    files: Sequence[FengYunFile], catalog: Catalog, ids: Collection[DataID], asked: int | None
+) -> int | None:
     """By default, that of the file given; of several, the coarsest band file's, which has the most bands."""
     offered = sorted({data_id["resolution"] for data_id in ids if data_id.get("resolution")})
     if asked is not None:
         if asked not in offered:
             raise FengYunError(f"These files have no resolution {asked!r}. They offer, in metres: {offered}.")
         return asked
-    given = [file for file in inputs.files if file.filename not in inputs.companions]
+    given = [file for file in files if file.filename not in catalog.companions]
     given = [file for file in given if file.has_bands] or given
     own = {getattr(file, "resolution", None) or file.type_spec.resolution for file in given}
     size: int | None = max(own.intersection(offered) or offered, default=None)
@@ -149,7 +152,7 @@ def _chosen(ids: Collection[DataID], resolution: int | None, calibration: str | 
         for data_id in ids:
             if data_id.to_dict().get("calibration") == wanted:
                 chosen.setdefault(data_id["name"], data_id)
-    return {name: chosen[name] for name in products.in_order(chosen)}
+    return {name: chosen[name] for name in report.in_order(chosen)}
 
 
 def _name(name: str) -> str:
@@ -197,10 +200,10 @@ def open_dataset(
     calibration: str | None,
     reader_options: Mapping[str, object],
 ) -> xr.Dataset:
-    inputs = opening.find(files, bool(reader_options.get("skip_damaged")))
-    scene = opening.scene_of(inputs.files, reader_options)
+    observation, catalog = opening.find_observation(files, bool(reader_options.get("skip_damaged")))
+    scene = Scene(observation.by_reader(), reader_kwargs=dict(reader_options))
     offered = scene.available_dataset_ids()
-    chosen = _chosen(offered, _resolution(inputs, offered, resolution), calibration)
+    chosen = _chosen(offered, _resolution(observation.files, catalog, offered, resolution), calibration)
     ids = {name: data_id for name, data_id in chosen.items() if name not in dropped and _name(name) not in dropped}
     scene.load(list(ids.values()))
     dataset = _assemble(scene, ids).drop_vars(dropped, errors="ignore")

@@ -1,21 +1,29 @@
-"""What `fy-satpy info` says of a pass."""
+"""`info`: what each observation holds and offers."""
 
-from collections.abc import Iterable
-from dataclasses import asdict
+import logging
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from dataclasses import asdict, replace
 from typing import TypedDict
 
 import numpy as np
 from pyresample.geometry import SwathDefinition
 from satpy import Scene
 
-from fy_satpy.catalog.discovery import collect
-from fy_satpy.catalog.passes import Pass, into_passes
-from fy_satpy.errors import FengYunError, OutsideDataError
+from fy_satpy.catalog.discovery import discover
+from fy_satpy.catalog.observations import Observation
+from fy_satpy.catalog.passes import Pass
+from fy_satpy.errors import ArrivingFileError, FengYunError, OutsideDataError
 from fy_satpy.gridding.coverage import extent_around, extent_of
-from fy_satpy.pipeline import products
+from fy_satpy.pipeline.report import in_order
+from fy_satpy.pipeline.request import Request
+from fy_satpy.pipeline.selection import observations_in
+
+LOG = logging.getLogger(__name__)
 
 
 class Summary(TypedDict):
+    observation: str
     satellite: str
     sensor: str
     reader: str
@@ -30,7 +38,15 @@ class Summary(TypedDict):
     coverage: dict[str, float] | None
 
 
+class Whole(TypedDict):
+    name: str
+    waits_for: list[str]
+    composites: list[str]
+    """Those that need more than one of its passes."""
+
+
 class Info(TypedDict):
+    observations: list[Whole]
     passes: list[Summary]
     errors: list[str]
 
@@ -62,8 +78,16 @@ def _coverage(scene: Scene) -> dict[str, float] | None:
         return None
 
 
-def _summarise(item: Pass, companions: set[str]) -> Summary:
-    scene, granules, files = item.open(), item.granules, item.files
+def _composites(observation: Observation, known: dict[Hashable, list[str]]) -> list[str]:
+    """Satpy takes half a second to list them, and observations of one kind have the same."""
+    if (kind := tuple(item.kind for item in observation.passes)) not in known:
+        known[kind] = observation.open().available_composite_names()
+    return known[kind]
+
+
+def _summarise(part: Observation, companions: set[str], known: dict[Hashable, list[str]]) -> Summary:
+    item = part.lead
+    scene, granules, files = part.open(), item.granules, item.files
     first = files[0]
     expected = [kind.name for kind in item.expected_types]
     waves = {i["name"]: i["wavelength"].central for i in scene.available_dataset_ids() if "wavelength" in i}
@@ -74,6 +98,7 @@ def _summarise(item: Pass, companions: set[str]) -> Summary:
         if kind not in {file.file_type for file in granule}
     ]
     return {
+        "observation": part.name,
         "satellite": first.platform,
         "sensor": item.sensor,
         "reader": first.header.reader,
@@ -90,20 +115,34 @@ def _summarise(item: Pass, companions: set[str]) -> Summary:
         ],
         "companions_found": [kind for kind in expected if kind in {file.file_type for file in files}],
         "companions_missing": missing,
-        "datasets": products.in_order(scene.available_dataset_names()),
-        "wavelengths": {name: waves[name] for name in products.in_order(waves)},
-        "composites": scene.available_composite_names(),
+        "datasets": in_order(scene.available_dataset_names()),
+        "wavelengths": {name: waves[name] for name in in_order(waves)},
+        "composites": _composites(part, known),
         "coverage": _coverage(scene) or _around_fires(item),
     }
 
 
 def info(files: Iterable[str]) -> Info:
     """Return satellite, times, coverage, companions and products of each pass, and what could not be read."""
-    inputs = collect(files)
-    found: Info = {"passes": [], "errors": [str(error) for _, error in inputs.damaged]}
-    for item in into_passes(inputs.files):
-        try:
-            found["passes"].append(_summarise(item, inputs.companions))
-        except FengYunError as error:
+    catalog, known = discover(files), dict[Hashable, list[str]]()
+    observations, errors, _ = observations_in(catalog, Request(()))
+    found: Info = {"observations": [], "passes": [], "errors": []}
+    for error in errors:
+        if isinstance(error, ArrivingFileError) and observations:
+            LOG.warning("%s", error)
+        else:
             found["errors"].append(str(error))
+    for whole in observations:
+        summaries = []
+        for item in whole.passes:
+            try:
+                summaries.append(_summarise(replace(whole, passes=(item,)), catalog.companions, known))
+            except FengYunError as error:
+                found["errors"].append(str(error))
+        alone, joint = {name for summary in summaries for name in summary["composites"]}, []
+        with suppress(FengYunError):  # which a pass has reported
+            joint = [name for name in _composites(whole, known) if name not in alone]
+        waits_for = list(dict.fromkeys(error.file for item in whole.passes for error in item.missing))
+        found["observations"].append({"name": whole.name, "waits_for": waits_for, "composites": joint})
+        found["passes"] += summaries
     return found

@@ -1,59 +1,129 @@
-"""From files to maps, and what is to be said of those that were not made."""
+"""`grid`: one file for each product of an observation, or of a mosaic."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fy_satpy.catalog.discovery import collect
-from fy_satpy.core import cache
+import xarray as xr
+from pyresample.geometry import AreaDefinition
+
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline import products
+from fy_satpy.pipeline import products, report
+from fy_satpy.pipeline.images import on_grid
+from fy_satpy.pipeline.jobs import Job, Progress, as_our_error
+from fy_satpy.pipeline.loading import Loaded, load
 from fy_satpy.pipeline.outcome import Outcome
-from fy_satpy.pipeline.report import listener
+from fy_satpy.pipeline.provenance import Record, reason_to_keep, warn_of_partial_outputs
 from fy_satpy.pipeline.request import Request
-from fy_satpy.pipeline.running import run_jobs
-from fy_satpy.pipeline.selection import plan
-from fy_satpy.writers import atomic
+from fy_satpy.pipeline.running import run
+from fy_satpy.pipeline.selection import select
+from fy_satpy.writers.atomic import Destination
+from fy_satpy.writers.existing import RECORD_KEY
+from fy_satpy.writers.saving import FORMATS, save
+
+Outputs = Mapping[str, Destination]
+"""By product."""
 
 
-def make_maps(files: Sequence[str], request: Request, workers: int | None, scheduler: str | None) -> list[Path]:
-    """Return the maps that answer the request: those that were written, and those that were there already."""
-    jobs, outcome = plan(collect(files), request)
-    if request.file and not request.stack and (count := len(jobs) * len(request.products)) > 1:
-        raise FengYunError(
-            f"-o {request.file.name} names one file, but there are {count} maps to write. Give a folder."
+@dataclass(frozen=True)
+class MapJob(Job):
+    unused: frozenset[str] = frozenset()
+
+    def __str__(self) -> str:
+        if not self.request.mosaic:
+            return super().__str__()
+        end = max(one.end_time for one in self.observations)
+        return f"mosaic_{self.observations[0].start_time:%Y%m%d_%H%M%S}_{end:%Y%m%d_%H%M%S}"
+
+    @property
+    def names(self) -> dict[str, str]:
+        """Each product's name in the first observation that has it."""
+        return {product: name for one in reversed(self.observations) for product, name in one.products.items()}
+
+    def make(self, progress: Progress) -> Outcome:
+        by_path = {self.path(product): product for product in self.names}  # 10.8 may be C13
+        return self._attempt({product: Destination(path) for path, product in by_path.items()}, progress)
+
+    def _attempt(self, outputs: Outputs, progress: Progress) -> Outcome:
+        """Make the outputs together, so that they share what they read; else each alone; else without the damage."""
+        try:
+            with as_our_error():
+                return self._make(outputs, progress)
+        except FengYunError as error:
+            if len(outputs) == 1:
+                return self.recover(error, lambda job: job._attempt(outputs, progress))
+        each = (
+            Outcome((output.path,)) if output.is_written else self._attempt({product: output}, progress)
+            for product, output in outputs.items()
         )
-    try:
-        with cache.shared():
-            for result in run_jobs(jobs, workers, scheduler, listener().progress):
-                outcome += result
-                for path in result.written:
-                    listener().written(path)
-    finally:
-        atomic.sweep(request.folder)
-    listener().conclude(outcome, warnings_of(outcome, request), _errors_of(outcome, request))
-    return sorted({*outcome.written, *(path for path, _ in outcome.kept)})
+        return sum(each, Outcome())
+
+    def _make(self, outputs: Outputs, progress: Progress) -> Outcome:
+        outputs = {product: output for product, output in outputs.items() if product in self.names}
+        reasons = {product: self.reason_to_keep(product, output) for product, output in outputs.items()}
+        outcome = Outcome(kept=tuple((outputs[product].path, reason) for product, reason in reasons.items() if reason))
+        if wanted := [product for product, reason in reasons.items() if not reason]:
+            loaded = self.load()
+            outcome = sum((one.outcome(wanted) for one in loaded), outcome)
+            if any(one.keys.keys() & wanted for one in loaded):
+                with on_grid(loaded, wanted, _grid(loaded)) as images:
+                    outcome += self.write(images, outputs, progress)
+        for product, output in outputs.items():
+            if output.path.exists() and not self.request.file:
+                warn_of_partial_outputs(output.path, self.record(product))
+        return outcome
+
+    def reason_to_keep(self, product: str, output: Destination) -> str | None:
+        if self.request.overwrite or not output.existed:
+            return None
+        return reason_to_keep(output.path, self.record(product), lambda: _grid(self.load()))
+
+    def load(self) -> list[Loaded]:
+        """Load all products, also those that are kept, so that the default grid is the one that they have."""
+        return [load(one, self.request) for one in self.observations]
+
+    def write(self, images: Mapping[str, xr.DataArray], outputs: Outputs, progress: Progress) -> Outcome:
+        request = self.request
+        datasets = {
+            outputs[name]: data.assign_attrs({RECORD_KEY: str(self.record(name))}) for name, data in images.items()
+        }
+        has_values = save(datasets, request.format, progress, not request.has_box, request.overlays)
+        return Outcome(
+            written=tuple(path for path, has_any in has_values.items() if has_any or not request.has_box),
+            without_values=tuple(path for path, has_any in has_values.items() if not has_any),
+        )
+
+    def options(self, product: str) -> dict[str, object]:
+        """Return a product's own name, and the calibration and destriping as far as they bear on it."""
+        name, request = self.names[product], self.request
+        return {
+            "-p": name,
+            "--calibration": request.calibration if products.is_band(name) else None,
+            "--destripe": request.destripe and any(one.lead.has_scans for one in self.observations),
+        }
+
+    def stem(self, product: str) -> str:
+        name, calibration, is_destriped = self.options(product).values()
+        words = [self, products.in_file_name(str(name)), calibration, "destriped" if is_destriped else None]
+        return "_".join(str(word) for word in words if word)
+
+    def path(self, product: str) -> Path:
+        return self.request.file or self.request.folder / (self.stem(product) + FORMATS[self.request.format][1])
+
+    def record(self, product: str) -> Record:
+        record = Record.of({**self.options(product), **self.request.flags}, self.observations)
+        return replace(record, unused=self.unused)
 
 
-def warnings_of(outcome: Outcome, request: Request) -> list[str]:
-    lacks = [products.describe(lack) for lack in outcome.lacks if lack.product in outcome.found_products]
-    unwritten = " in the box, and is not written" * request.has_box
-    return lacks + [f"{path.name} has no valid value{unwritten}" for path in outcome.without_values]
+def _grid(loaded: Sequence[Loaded]) -> AreaDefinition:
+    return loaded[0].request.grid([area for one in loaded for area in one.areas])
 
 
-def failures_of(outcome: Outcome) -> list[str]:
-    """Return what failed, and what no pass offers."""
-    errors = list(outcome.errors)
-    for name in dict.fromkeys(lack.product for lack in outcome.lacks if lack.product not in outcome.found_products):
-        errors += products.why_absent([lack for lack in outcome.lacks if lack.product == name])
-    return errors
-
-
-def _errors_of(outcome: Outcome, request: Request) -> list[str]:
-    """Return the failures or, if nothing was made, why not."""
-    errors = failures_of(outcome)
-    if outcome.written or outcome.kept or errors or outcome.skipped_damage:
-        return errors
-    if outcome.without_values:
-        hint = " A shape that holds no cell's centre needs a finer --res." * (request.region is not None)
-        return [f"The box is outside the data, or they have no valid value in it.{hint}"]
-    return [*outcome.outside_box] if len(outcome.outside_box) == 1 else ["The box is outside the data of every pass."]
+def make_maps(files: Sequence[str], request: Request) -> list[Path]:
+    observations, outcome, unused = select(files, request)
+    if request.mosaic:
+        jobs = [MapJob(tuple(observations), request, unused)] if observations and not outcome.errors else []
+    else:
+        jobs = [MapJob((one,), request) for one in observations]
+    request.require_one_output(sum(len(job.names) for job in jobs), "maps to write")
+    return report.conclude(sum(run(jobs, request), outcome), request.has_box, request.region is not None)

@@ -19,7 +19,7 @@ _MAX_GIF_PIXELS = 1_000_000_000  # Pillow holds every frame, at a byte a pixel, 
 _H264 = ("-c:v", "libx264", "-crf", "10", "-pix_fmt", "yuv420p", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white")
 
 
-def check_length(path: Path, count: int, width: int, height: int) -> None:
+def _check_length(path: Path, count: int, width: int, height: int) -> None:
     """Refuse an animation that is too long for its format."""
     if path.suffix.lower() == ".gif" and count * width * height > _MAX_GIF_PIXELS:
         raise FengYunError(
@@ -93,17 +93,17 @@ def _send(process: "subprocess.Popen[bytes]", frame: Array) -> bool:
 WRITERS = {".gif": _write_gif, ".mp4": _write_mp4}
 
 
-def _within_limit(path: Path, frames: Iterator[Array]) -> Iterator[Array]:
+def _within_limit(path: Path, frames: Iterator[Array], expected: int) -> Iterator[Array]:
     for count, frame in enumerate(frames, 1):
-        check_length(path, count, frame.shape[1], frame.shape[0])
+        _check_length(path, max(count, expected), frame.shape[1], frame.shape[0])
         yield frame
 
 
-def write_animation(path: Path, frames: Iterator[Array], fps: float, record: str = "") -> None:
+def write_animation(path: Path, frames: Iterator[Array], fps: float, record: str = "", count: int = 0) -> None:
     """Write RGB frames. `record` is ASCII text, which is kept as the file's comment."""
     try:
         with atomic.staged(path) as partial, atomic.writing(path):
-            WRITERS[path.suffix.lower()](partial, _within_limit(path, frames), fps, record)
+            WRITERS[path.suffix.lower()](partial, _within_limit(path, frames, count), fps, record)
     except FengYunError as error:
         if isinstance(error.__cause__, MemoryError):
             raise FengYunError(f"{path}: the memory ran out. Choose a coarser --res or a smaller --size.") from error

@@ -18,7 +18,7 @@ from support import read_map, run, set_attributes
 from variations import hdf4
 
 from fy_satpy import samples
-from fy_satpy.catalog.discovery import collect
+from fy_satpy.catalog.discovery import discover
 from fy_satpy.io import archives, unpacked
 from fy_satpy.system import scratch
 
@@ -61,7 +61,7 @@ def _grid(out, *arguments):
 
 
 def _names(*arguments):
-    return sorted(file.hdf.location.name for file in collect(map(str, arguments)).undamaged())
+    return sorted(file.hdf.location.name for file in discover(map(str, arguments)).files)
 
 
 @pytest.fixture(scope="module")
@@ -128,13 +128,13 @@ def test_hdf4_in_a_tar(copy, tmp_path):
 def test_a_packed_neighbour_is_a_companion(pair, tmp_path, band, geo):
     members = zip(pair.items(), (band, geo), strict=True)
     files = _write(tmp_path, {name + end: _gzip(data) if end else data for (name, data), end in members})
-    assert collect([str(files[0])]).companions == {str(files[1])}
+    assert discover([str(files[0])]).companions == {str(files[1])}
 
 
 def test_scratch_stays_small_and_a_member_is_unpacked_again_where_it_is_read(pair, tmp_path, monkeypatch):
     monkeypatch.setattr(unpacked, "KEPT_BYTES", 0)
     unpacked.release()
-    files = collect(map(str, _write(tmp_path, {f"{n}.tgz": _gzip(_tar(pair)) for n in range(3)}))).files
+    files = discover(map(str, _write(tmp_path, {f"{n}.tgz": _gzip(_tar(pair)) for n in range(3)}))).files
     assert len(list(scratch.process_folder().glob("member-*"))) == 1
     location = pickle.loads(pickle.dumps(files[0].hdf.location))
     assert Path(location.local_path()).read_bytes() == pair[location.name]
@@ -144,7 +144,7 @@ def test_scratch_stays_small_and_a_member_is_unpacked_again_where_it_is_read(pai
 def test_a_stamp_changes_only_with_the_file(pair, tmp_path, packing):
     def stamps(members=None):
         _write(tmp_path, PACKINGS[packing](members) if members else {})
-        return [file.hdf.location.stamp for file in collect([str(tmp_path)]).files]
+        return [file.hdf.location.stamp for file in discover([str(tmp_path)]).files]
 
     first = stamps(pair)
     assert stamps() == first
@@ -228,12 +228,13 @@ def test_an_archive_that_swells_past_the_limit_is_refused(tmp_path, monkeypatch,
     assert set(scratch.process_folder().iterdir()) <= before
 
 
-def test_other_things_in_a_folder_hold_nothing_back(pair, folder, caplog):
+def test_other_things_in_a_folder_hold_nothing_back(pair, folder):
     others = {"a.docx": _zip({"a.HDF": b""}), "coast.zip": _zip({"a.shp": b"1"}), "page.html.gz": _gzip(b"<html>")}
     _write(folder, {**others, "holiday.rar": b"Rar!\x1a\x07\0", "late.HDF.part": b"\x89HDF", "map.tif": b"II*\0"})
     assert _names(folder) == list(pair)
-    warned = [record.getMessage() for record in caplog.records if record.levelname == "WARNING"]
-    assert [Path(message.split(": ")[0]).name for message in warned] == ["holiday.rar", "late.HDF.part"]
+    result = run("info", folder)
+    warned = [Path(line.split(": ")[1]).name for line in result.stderr.splitlines()]
+    assert (result.exit_code, warned) == (0, ["holiday.rar", "late.HDF.part"])
     assert _names(*(folder / name for name in [*pair, *others, "map.tif"])) == list(pair)
 
 
@@ -274,7 +275,7 @@ def test_the_second_download_may_be_the_whole_one(pair, folder, plain_map, tmp_p
 def test_without_a_time_in_its_name_a_copy_is_known_by_its_bytes(pair, tmp_path):
     whole = _zip(pair)
     _write(tmp_path, {"a.zip": whole, "a (1).zip": whole[:5000], "a (2).zip": _zip({"b.HDF": whole})[:5000]})
-    assert [Path(name).name for name, _ in collect([str(tmp_path)]).damaged] == ["a (2).zip"]
+    assert [Path(name).name for name, _ in discover([str(tmp_path)]).damaged] == ["a (2).zip"]
 
 
 def test_a_damaged_daily_product_counts_for_its_whole_day(folder, tmp_path):

@@ -12,17 +12,13 @@ from PIL import Image
 from pyproj import Geod, Transformer
 from pyresample.geometry import AreaDefinition
 from shapely import MultiPolygon, Polygon, box
-from support import read_map, run
+from support import loaded_of, read_map, run
 
 from fy_satpy import samples
-from fy_satpy.catalog.discovery import collect
-from fy_satpy.catalog.passes import into_passes
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction import weights
 from fy_satpy.extraction.zones import COLUMNS, region_rows
-from fy_satpy.pipeline import loading
 from fy_satpy.pipeline.parsing import parse_area
-from fy_satpy.pipeline.request import Request
 from fy_satpy.vectors.regions import read_region
 
 GEOD = Geod(ellps="WGS84")
@@ -48,12 +44,8 @@ def write_in(path, crs, shape):
     return path
 
 
-def loaded(files, *products):
-    return loading.load(into_passes(collect([str(file) for file in files]).files)[0], Request(products))
-
-
 def rows(files, product, shape):
-    return region_rows(loaded(files, product), [product], read_region(shape))
+    return region_rows(loaded_of(files, product), [product], read_region(shape))
 
 
 def quadrature(shape, function):
@@ -167,7 +159,7 @@ def test_blanking_keeps_the_cells_whose_centres_are_inside(tmp_path, crs, extent
 @pytest.mark.parametrize("centre", [(115, 30), (180, 60)])
 def test_a_swath_counts_its_ground_once_from_nadir_to_edge(tmp_path, centre):
     files = samples.write_mersi(tmp_path, "FY-3D", scans=12, kinds=["1000M", "GEO1K"], centre=centre)
-    data = loaded(files, "24").scene["24"]
+    data = loaded_of(files, "24").scene["24"]
     shapes = [ring(lon % 360, lat, 0.35) for lon, lat in (place(data, 60, col) for col in (40, 500, 1024))]
     table = rows(files, "24", write(tmp_path, *shapes, box(0, 0, 1, 1)))
     assert (tuple(table), list(table.index)) == (COLUMNS, [0, 1, 2])
@@ -179,7 +171,7 @@ def test_a_swath_counts_its_ground_once_from_nadir_to_edge(tmp_path, centre):
 
 def test_overlapping_scans_do_not_add_to_the_covered_share(tmp_path):
     files = samples.write_mersi(tmp_path, "FY-3D", scans=6, kinds=["1000M", "GEO1K"])
-    lon, lat = loaded(files, "24").scene["24"].attrs["area"].get_lonlats()
+    lon, lat = loaded_of(files, "24").scene["24"].attrs["area"].get_lonlats()
     centres = np.stack([np.asarray(lon, float), np.asarray(lat, float)], axis=-1)
     first, last = 1.5 * centres[0] - 0.5 * centres[1], 1.5 * centres[-1] - 0.5 * centres[-2]
     shape = box(95, 20, 135, 40)
@@ -201,7 +193,7 @@ def test_scans_that_two_granules_hold_count_once(tmp_path):
 
 def test_a_frame_matches_the_known_scene_in_any_crs(clean, tmp_path):
     files = clean("FY-4B")
-    shape = ring(*place(loaded(files, "C13").scene["C13"], 20, 24), 0.5)
+    shape = ring(*place(loaded_of(files, "C13").scene["C13"], 20, 24), 0.5)
     albers = "+proj=aea +lat_1=25 +lat_2=47 +lon_0=105 +ellps=GRS80"
     projected = shapely.transform(
         shape, Transformer.from_crs(4326, albers, always_xy=True).transform, interleaved=False
@@ -214,7 +206,7 @@ def test_a_frame_matches_the_known_scene_in_any_crs(clean, tmp_path):
 
 def test_a_feature_smaller_than_a_pixel_takes_its_shares(tmp_path):
     files = samples.write_surface_reflectance(tmp_path, res=2)
-    data = loaded(files, "3").scene["3"].values
+    data = loaded_of(files, "3").scene["3"].values
     row, col = np.argwhere(np.abs(np.diff(data)) > 5)[40]
     edge, north, pair = -180 + 2.0 * (col + 1), 90 - 2.0 * row, data[row, col : col + 2]
     found = rows(files, "3", write(tmp_path, box(edge - 0.3, north - 1, edge + 0.1, north - 0.9))).iloc[0]
@@ -225,7 +217,7 @@ def test_a_feature_smaller_than_a_pixel_takes_its_shares(tmp_path):
 
 def test_cells_shrink_towards_the_pole(tmp_path):
     files, shape = samples.write_surface_reflectance(tmp_path), box(150.2, 10.1, 215.3, 68.4)
-    data = loaded(files, "3").scene["3"]
+    data = loaded_of(files, "3").scene["3"]
     has_value = np.isfinite(data.values)
     lon, lat = data.attrs["area"].get_lonlats()
     cells = shapely.box(lon % 360 - 0.25, lat - 0.25, lon % 360 + 0.25, lat + 0.25)
@@ -244,8 +236,8 @@ def test_a_hammer_tile_matches_the_known_scene(tmp_path):
         return np.where(earth.land > 0.5, (infrared - red) / (infrared + red), np.nan)
 
     files = samples.write_hammer_tile(tmp_path, cells=250)
-    name = next(name for name in loaded(files).scene.available_dataset_names() if "ndvi" in name.lower())
-    shape = ring(*place(loaded(files, name).scene[name], 125, 125), 3)
+    name = next(name for name in loaded_of(files).scene.available_dataset_names() if "ndvi" in name.lower())
+    shape = ring(*place(loaded_of(files, name).scene[name], 125, 125), 3)
     found = rows(files, name, write(tmp_path, shape)).iloc[0]
     assert [found["mean"], found["std"]] == pytest.approx(quadrature(shape, ndvi), abs=0.003)
     assert found["valid_share"] == pytest.approx(quadrature(shape, lambda earth: earth.land > 0.5)[0], abs=0.003)
@@ -265,7 +257,7 @@ def test_a_disk_covers_the_cap_that_the_satellite_sees(tmp_path):
 
 def test_a_class_field_gives_shares(tmp_path):
     files = samples.write_cloud_mask(tmp_path, scans=10)
-    data = loaded(files, "cloud_mask").scene["cloud_mask"]
+    data = loaded_of(files, "cloud_mask").scene["cloud_mask"]
     col = 100 + np.argmax(data.values[50, 100:-100] == 1)
     shape = ring(*place(data, 50, col), 0.3)
     found = rows(files, "cloud_mask", write(tmp_path, shape)).iloc[0]
@@ -277,7 +269,7 @@ def test_a_class_field_gives_shares(tmp_path):
 
 def test_a_picture_is_refused_and_an_index_is_not(clean, tmp_path):
     region = read_region(write(tmp_path, box(114, 29, 116, 31)))
-    both = loaded(clean("FY-3D"), "true_color", "ndvi")
+    both = loaded_of(clean("FY-3D"), "true_color", "ndvi")
     with pytest.raises(FengYunError, match="picture"):
         region_rows(both, ["true_color"], region)
     (row,) = region_rows(both, ["ndvi", "absent"], region).to_dict("records")
@@ -286,7 +278,7 @@ def test_a_picture_is_refused_and_an_index_is_not(clean, tmp_path):
 
 
 def test_a_small_feature_reads_little(tmp_path, reads):
-    item = loaded(samples.write_surface_reflectance(tmp_path, res=0.25), "3")
+    item = loaded_of(samples.write_surface_reflectance(tmp_path, res=0.25), "3")
     reads.clear()
     region_rows(item, ["3"], read_region(write(tmp_path, box(110, 30, 111, 31))))
     assert 0 < sum(cells for _, cells in reads) < 720 * 1440 / 20
@@ -296,7 +288,7 @@ def test_a_small_feature_reads_little(tmp_path, reads):
 def county(clean, tmp_path):
     """A frame, and a file whose feature 甲 is a ring within it."""
     files = clean("FY-4B")
-    shape = ring(*place(loaded(files, "C13").scene["C13"], 20, 24), 0.5)
+    shape = ring(*place(loaded_of(files, "C13").scene["C13"], 20, 24), 0.5)
     return files, shape, ["--shape", write(tmp_path, shape, box(0, 0, 1, 1), 名称=["甲", "乙"]), "--where", "名称=甲"]
 
 
@@ -311,7 +303,9 @@ def test_grid_takes_the_bounds_of_a_shape_and_blanks_the_rest(county, tmp_path):
 @pytest.mark.parametrize(("command", "name"), [("quicklook", "map.png"), ("animate", "loop.gif")])
 def test_pictures_are_blanked(county, tmp_path, command, name):
     files, shape, flags = county
-    later = samples.write_agri(tmp_path, kinds=["4000M"], start=loaded(files).item.start_time + pd.Timedelta(hours=1))
+    later = samples.write_agri(
+        tmp_path, kinds=["4000M"], start=loaded_of(files).observation.start_time + pd.Timedelta(hours=1)
+    )
     files += later * (command == "animate")
     assert run(command, *files, "-p", "C13", *flags, "-o", tmp_path / name).exit_code == 0
     with Image.open(tmp_path / name) as picture:

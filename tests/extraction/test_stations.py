@@ -7,21 +7,13 @@ import pandas as pd
 import pytest
 from openpyxl import Workbook
 from pyorbital.astronomy import sun_zenith_angle
-from support import ONE_PER_READER, SAMPLES, editing, metres_apart
+from support import ONE_PER_READER, SAMPLES, editing, loaded_of, metres_apart
 
 from fy_satpy import samples
-from fy_satpy.catalog import discovery, passes
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction import sheets
 from fy_satpy.extraction.points import read_points
 from fy_satpy.extraction.stations import columns, point_rows
-from fy_satpy.pipeline import loading
-from fy_satpy.pipeline.request import Request
-
-
-def loaded_of(files, *products):
-    (item,) = passes.into_passes(discovery.collect(map(str, files)).files)
-    return loading.load(item, Request(products))
 
 
 def image_of(loaded, product):

@@ -75,7 +75,7 @@ def test_the_low_light_band_shows_day_and_night(tmp_path):
 def test_every_composite_on_offer_also_loads_for_a_coarse_grid(clean, sample):
     scene = scene_of(clean(sample), sample)
     names = scene.available_composite_names()
-    assert list(products.load(scene, names, cell_metres=10_000)) == names
+    assert sorted(products.compose(scene, products.read(scene, names, cell_metres=10_000))) == names
 
 
 def test_a_wavelength_picks_one_band(clean):

@@ -16,8 +16,9 @@ from support import editing, error_from_truth, load, read_map, remove, replace, 
 from variations import VARIATIONS
 
 from fy_satpy import DamagedFileError, FengYunError, samples
-from fy_satpy.catalog.discovery import collect
+from fy_satpy.catalog.discovery import discover
 from fy_satpy.samples.fy4_level2 import write_agri_product
+from fy_satpy.tasks.opening import find_observation
 
 READER = "fy4_l2"
 EXTENT = "geospatial_lat_lon_extent"
@@ -42,7 +43,7 @@ def meanings(data):
 
 
 def fires(path):
-    return collect([str(path)]).undamaged()[0].fires()
+    return find_observation(path, skip_damaged=False)[0].files[0].fires()
 
 
 def unknown(folder, values, name="XYZ", **attrs):
@@ -305,7 +306,7 @@ def test_a_folder_with_a_damaged_product_and_lists(tmp_path):
         with h5py.File(tmp_path / name, "w") as file:
             file.attrs.update(platform_ID=name[:4], instrument_ID=instrument)
             file["LON"] = np.zeros(5)
-    inputs = collect([str(tmp_path)])
+    inputs = discover([str(tmp_path)])
     assert [file.filename for file in inputs.files] == [str(good)]
     assert [name for name, _ in inputs.damaged] == [str(cut)]
     assert {name for name, _ in inputs.unsupported} == {str(tmp_path / name) for name in lists.values()}

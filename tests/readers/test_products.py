@@ -14,13 +14,13 @@ from support import editing, load, read_map, remove, replace, run, scene_of, set
 from variations import VARIATIONS
 
 from fy_satpy import DamagedFileError, FengYunError, regrid, samples
-from fy_satpy.catalog.discovery import collect
 from fy_satpy.gridding.regular import RegularPlan
 from fy_satpy.gridding.target import Target
 from fy_satpy.gridding.tiled import TiledPlan
 from fy_satpy.gridding.tiling import Sampling
 from fy_satpy.navigation.latlon import Extent
 from fy_satpy.samples.products import write_cloud_mask, write_fire_list, write_hammer_tile
+from fy_satpy.tasks.opening import find_observation
 
 NDVI = "1000M_10day_NDVI"
 HAMMER = Proj("+proj=hammer +R=6363961.03")
@@ -36,7 +36,7 @@ def tiles(folder, *codes, **options):
 
 
 def fires_of(path):
-    return collect([str(path)]).undamaged()[0].fires()
+    return find_observation(path, skip_damaged=False)[0].files[0].fires()
 
 
 def passes_of(*files):

@@ -137,8 +137,9 @@ def test_filters_pick_passes_and_points(frames, centres):
     assert (list(table["name"]), table["time"].dt.minute.min() >= 30) == (["2"], True)
 
 
-def test_a_table_is_not_written_with_a_pass_missing(with_damage, centres, tmp_path):
+def test_a_table_is_not_written_with_a_damaged_pass_missing(with_damage, centres, tmp_path):
     (folder, name), output = with_damage, tmp_path / "a.csv"
+    (folder / name).write_text("<html>Log in</html>")
     command = ("extract", folder, "-p", "C13", "--point", *centres[0], "-o", output)
     result = run(*command)
     assert (result.exit_code, name in result.output, output.exists()) == (1, True, False)
@@ -179,5 +180,5 @@ def test_a_shape_picks_real_fires(reference, tmp_path):
 def test_only_a_time_without_a_product_is_said_to_lack_it(frames, centres, tmp_path):
     (mask,) = samples.write_agri_product(tmp_path, "CLM", start=STARTS[0])
     result = run("extract", frames, mask, "-p", "C13", "-p", "CLM", "--point", *centres[0], "-o", tmp_path / "a.csv")
-    assert (result.exit_code, result.stderr.count("do not offer")) == (0, len(STARTS) - 1)
-    assert f"{STARTS[0]:%H%M%S} do not offer" not in result.stderr
+    lacking = ", ".join(f"FY4B_AGRI_{start:%Y%m%d_%H%M%S}" for start in STARTS[1:])
+    assert (result.exit_code, result.stderr) == (0, f"Warning: CLM is missing from 2 observations: {lacking}\n")

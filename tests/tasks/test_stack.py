@@ -61,7 +61,7 @@ def test_products_of_one_time_share_a_step_and_gaps_are_fill(tmp_path):
     assert cube.C13.notnull().any(["lat", "lon"]).values.tolist() == [True, False, True]
     assert cube.CLM.notnull().any(["lat", "lon"]).values.tolist() == [True, True, False]
     assert cube.true_color.any(["rgba", "lat", "lon"]).values.tolist() == [True, False, True]
-    assert (result.stderr.count("do not offer"), "040000 do not offer" in result.stderr) == (3, False)
+    assert (result.stderr.count("is missing from 1 observation"), "040000" in result.stderr) == (3, False)
     CheckSuite.load_all_available_checkers()
     report = tmp_path / "report.txt"
     verdict = ComplianceChecker.run_checker(str(path), ["cf:1.9"], 0, "normal", output_filename=str(report))

@@ -1,5 +1,6 @@
 """One GHI or AGRI band or GEO file."""
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
 
@@ -11,14 +12,22 @@ from fy_satpy.core.specs import BandSpec, FileTypeSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
 from fy_satpy.io.scaling import table
 from fy_satpy.navigation import times
-from fy_satpy.readers.handler import FengYunFile
+from fy_satpy.readers.handler import DISK, FengYunFile
 from fy_satpy.readers.header import Header
 
+_SECTOR = re.compile("DISK|REG[A-Z]|[NS]HEM")
 _GEO_KEYS = ("NOMSunZenith", "NOMSunAzimuth", "NOMSatelliteZenith", "NOMSatelliteAzimuth", "NOMSunGlintAngle")
 
 
 def image_key(band: str) -> str:
     return f"NOMChannel{band[1:]}"
+
+
+def sector_of(file: FengYunFile, rows: int, cols: int, resolution: int) -> str:
+    """Tell a disk by its size, and one region from another by the word in its name."""
+    cell = file.spec.frame.cell
+    is_disk = rows * resolution == cols * resolution == file.family_spec.grids[cell][1] * cell
+    return DISK if is_disk else next(filter(_SECTOR.fullmatch, file.header.words), "")
 
 
 def _file_type(header: Header, held: list[str], bands: Mapping[str, BandSpec]) -> FileTypeSpec:
@@ -49,6 +58,10 @@ class Fy4File(FengYunFile):
         self._tables: dict[str, Array] = {}
         self.is_per_wavenumber: bool | None = None
         """The unit of its radiances, once a band has worked it out."""
+
+    @property
+    def sector(self) -> str:
+        return sector_of(self, *self.shape, self.resolution)
 
     def table(self, name: str) -> Array:
         """Return a small dataset, or no values if it is not there."""

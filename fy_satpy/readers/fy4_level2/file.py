@@ -13,6 +13,7 @@ from fy_satpy.io.attributes import spelling
 from fy_satpy.io.scaling import Stored
 from fy_satpy.io.variable import Variable
 from fy_satpy.readers import names
+from fy_satpy.readers.fy4.file import sector_of
 from fy_satpy.readers.fy4_level2 import fires
 from fy_satpy.readers.fy4_level2.decoding import Decoder
 from fy_satpy.readers.fy4_level2.placement import EXTENT, Placement
@@ -99,7 +100,15 @@ class ProductFile(FengYunFile):
                 errors[names.slug(name)] = error
         return errors
 
+    @property
+    def sector(self) -> str:
+        return sector_of(self, *self.shape, self.resolution)
+
+    @property
+    def lists_fires(self) -> bool:
+        return self.product == "FHS" or self.hdf.mentions(fires.KEY)
+
     def fires(self) -> pd.DataFrame | None:
-        if self.product != "FHS" and not self.hdf.mentions(fires.KEY):
+        if not self.lists_fires:
             return None
         return fires.parse(hdf5.read_lines(self.hdf, fires.KEY), self.start_time, self.filename)

@@ -87,7 +87,8 @@ class ProductReader(FengYunReader[ProductFile]):
     def _arrange(self, granules: Sequence[Sequence[ProductFile]]) -> None:
         self._require_one_satellite()
         first, last = self.files[0], self.files[-1]
-        if last.start_time - first.start_time >= _SAME_FRAME:
+        sectors = {(file.series, file.sector) for file in self.files}
+        if last.start_time - first.start_time >= _SAME_FRAME or len(sectors) > len(dict(sectors)):
             raise FengYunError(
                 f"{first.filename} and {last.filename} are different frames, which make no single image. "
                 "Use one Scene for each: satpy's MultiScene.from_files and group_files sort them."

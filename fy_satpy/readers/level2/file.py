@@ -61,8 +61,12 @@ class Level2File(FengYunFile):
             raise DamagedFileError(header.hdf.location, f"{cause} Fetch the file again.")
         return "grid" if is_hammer else kind, is_hammer
 
+    @property
+    def lists_fires(self) -> bool:
+        return self.has_fires or self.is_fire_table
+
     def fires(self) -> pd.DataFrame | None:
-        return fires.read(self.header) if self.has_fires or self.is_fire_table else None
+        return fires.read(self.header) if self.lists_fires else None
 
     @cached_property
     def geo_kind(self) -> FileTypeSpec | None:

@@ -61,6 +61,9 @@ class Products(Family[Level2File]):
     def part(self, file: Level2File) -> str:
         return f"{file.file_type} {file.name_parts.get('area', '')}".strip()
 
+    def is_swath(self, file: Level2File) -> bool:
+        return file.file_type == "orbit"
+
     def whole_granule(self, file: Level2File) -> list[FileTypeSpec]:
         return [file.geo_kind] if file.geo_kind else []
 
@@ -86,7 +89,9 @@ class Products(Family[Level2File]):
 
     def refusal(self, file: Level2File, product: str) -> str:
         if file.is_fire_table and "fire" in product.lower():
-            return "is a list of fire pixels, and no image. Write it as points with `fy-satpy extract FILES -p fires`."
+            return (
+                "it is a list of fire pixels, and no image. Write it as points with `fy-satpy extract FILES -p fires`"
+            )
         return ""
 
     def continues(self, first: Level2File, last: Level2File, following: Level2File) -> bool:
@@ -120,6 +125,12 @@ class Level2Reader(FengYunReader[Level2File]):
                     with suppress(FileError):  # which its own reader reports
                         self.borrowed.append(read_header(file))
         return [*own, *dict.fromkeys(lent)]
+
+    @property
+    def sensor_names(self) -> list[str]:
+        """Only a product with bands brings its recipes, which would else replace those of Level 1 in the same Scene."""
+        has_bands = not self.files or any("calibration" in data_id for data_id in self.all_ids)
+        return [name for name in super().sensor_names if has_bands or name not in self.spec.about.recipes]
 
     @property
     def instruments(self) -> list[str]:

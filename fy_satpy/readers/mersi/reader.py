@@ -49,6 +49,9 @@ class Swaths(Family[MersiFile]):
     def check(self, granule: Sequence[MersiFile]) -> Iterator[Finding]:
         return checks.run(Granule(granule))
 
+    def is_swath(self, file: MersiFile) -> bool:
+        return True
+
     def has_scans(self, file: MersiFile) -> bool:
         return file.rows_per_scan > 1
 

@@ -1,0 +1,64 @@
+"""What outputs that run through time share: their steps, and where their observations lie."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from pyresample.geometry import BaseDefinition
+
+from fy_satpy.catalog.observations import Observation
+from fy_satpy.errors import FengYunError
+from fy_satpy.pipeline.jobs import Job, Progress
+from fy_satpy.pipeline.loading import load
+from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.request import Request
+from fy_satpy.readers.handler import SAME_START
+
+Step = tuple[Observation, ...]
+
+
+def _require_one_image(step: Step) -> None:
+    """A disk and a region of one instrument complete each other. Any other two would compete for a cell."""
+    givers: dict[str, Observation] = {}
+    for one in step:
+        for product in one.products:
+            if (other := givers.setdefault(product, one)).lead.label != one.lead.label:
+                raise FengYunError(
+                    f"{other} and {one} both have '{product}' for one time, and a series holds one image for "
+                    "each time. Stack their files separately."
+                )
+
+
+def into_steps(observations: Iterable[Observation]) -> list[Step]:
+    """Take observations in order of time. The parts of one share a step, and so do those that start together."""
+    wholes = defaultdict(list)
+    for one in observations:
+        wholes[one.name].append(one)
+    steps: list[Step] = []
+    for parts in wholes.values():
+        if steps and parts[0].start_time - steps[-1][0].start_time < SAME_START:
+            steps[-1] += tuple(parts)
+        else:
+            steps.append(tuple(parts))
+        _require_one_image(steps[-1])
+    return steps
+
+
+@dataclass(frozen=True)
+class _Survey(Job):
+    def make(self, progress: Progress) -> Outcome:
+        [one] = self.observations
+        loaded = load(replace(one, balance={}), replace(self.request, destripe=False))  # neither moves a pixel
+        return loaded.outcome() + Outcome(parts=((one, loaded.areas),) if loaded.keys else ())
+
+
+def survey(
+    observations: Sequence[Observation], request: Request
+) -> tuple[list[tuple[Observation, list[BaseDefinition]]], Outcome]:
+    """Return the observations that can be loaded, each with where its products lie."""
+    found, outcome, known = [], Outcome(), dict[BaseDefinition, BaseDefinition]()
+    for observation in observations:
+        result = _Survey((observation,), request).run(lambda share: None)
+        found += [(one, [known.setdefault(area, area) for area in areas]) for one, areas in result.parts]
+        outcome += replace(result, parts=())
+    return found, outcome

@@ -1,0 +1,154 @@
+"""`animate`: the figures of one instrument and product through time, on one grid and with one stretch."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fy_satpy.calibration.ageing import MEASURED
+from fy_satpy.catalog.discovery import discover
+from fy_satpy.catalog.observations import Observation
+from fy_satpy.core.arrays import Array
+from fy_satpy.errors import FengYunError
+from fy_satpy.gridding.scene import outside, touches
+from fy_satpy.pipeline import products, report
+from fy_satpy.pipeline.images import on_grid
+from fy_satpy.pipeline.jobs import Job, Progress
+from fy_satpy.pipeline.loading import load
+from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.provenance import Record, warn_of_partial_outputs
+from fy_satpy.pipeline.request import Request
+from fy_satpy.pipeline.running import run
+from fy_satpy.pipeline.selection import Selection, choose, observations_in, select
+from fy_satpy.pipeline.series import Step, into_steps, survey
+from fy_satpy.rendering.figure import Artist, Style
+from fy_satpy.tasks.figures import FigureJob, figure_grid
+from fy_satpy.writers import animation
+from fy_satpy.writers.atomic import Destination
+
+_FRAMES_FOR_STRETCH = 5  # spread over the series, which may run from night into day
+_FRAMES_FOR_BALANCE = 12
+
+
+class _SpoiledError(FengYunError):
+    """Ends the writing of an animation. The outcome has the cause."""
+
+
+def _spread(count: int, most: int) -> list[int]:
+    return sorted(set(np.linspace(0, count - 1, most).round().astype(int).tolist()))
+
+
+def _with_one_balance(observations: Sequence[Observation], request: Request) -> list[Observation]:
+    """Give all frames the same gains, or the colours would flicker as cloud tops come and go."""
+    found = []
+    for number in _spread(len(observations), _FRAMES_FOR_BALANCE):
+        loaded = load(observations[number], replace(request, destripe=False))
+        found += [data.attrs for data in loaded.scene if "balance_gains" in data.attrs][:1]
+        if loaded.keys and not found:
+            break
+    measured = [attrs["balance_gains"] for attrs in found if attrs["balance_origin"].startswith(MEASURED)]
+    each = measured or [attrs["balance_gains"] for attrs in found]
+    gains = {band: float(np.median([frame[band] for frame in each])) for band in each[0]} if each else None
+    return [replace(one, balance=gains) for one in observations]
+
+
+@dataclass(frozen=True)
+class _FrameJob(Job):
+    """Hands back the figure or, without an artist, the image."""
+
+    artist: Artist | None = None
+
+    def make(self, progress: Progress) -> Outcome:
+        loaded = [load(one, self.request) for one in self.observations]
+        outcome = sum((one.outcome() for one in loaded), Outcome())
+        with on_grid(loaded, self.observations[0].products, self.request.grid([])) as images:
+            computed = [data.compute() for data in images.values()]
+        return outcome + Outcome(parts=tuple(self.artist.draw(data) if self.artist else data for data in computed))
+
+
+@dataclass(frozen=True)
+class _AnimationJob(FigureJob):
+    """Runs in the command's own process, and gives its frames to the workers."""
+
+    fps: float = 5
+
+    def path(self, product: str) -> Path:
+        return self.request.file or self.request.folder / f"{self.stem(product)}.gif"
+
+    def record(self, product: str) -> Record:
+        record = super().record(product)
+        return replace(record, request={**record.request, "--fps": f"{self.fps:.10g}"})
+
+    def _frames(self, steps: Sequence[Step], request: Request, said: list[Outcome]) -> Iterator[Array]:
+        def parts(result: Outcome) -> Sequence[Any]:
+            said.append(replace(result, parts=()))
+            if result.errors:
+                raise _SpoiledError
+            return result.parts
+
+        chosen = _spread(len(steps), _FRAMES_FOR_STRETCH)
+        examples = {number: parts(_FrameJob(steps[number], request).run(lambda share: None)) for number in chosen}
+        if not (images := list(chain.from_iterable(examples.values()))):
+            raise _SpoiledError
+        artist = Artist(images, self.style)
+        jobs = [_FrameJob(step, request, artist) for number, step in enumerate(steps) if number not in examples]
+        with closing(run(jobs, request)) as results:
+            for number in range(len(steps)):
+                yield from map(artist.draw, examples[number]) if number in examples else parts(next(results))
+
+    def make(self, progress: Progress) -> Outcome:
+        [product] = self.names
+        output, record = Destination(self.path(product)), self.record(product)
+        if reason := self.reason_to_keep(product, output):
+            outcome = Outcome(kept=((output.path, reason),))
+        else:
+            outcome = self._write(output.path, record)
+        if output.path.exists() and not self.request.file:
+            warn_of_partial_outputs(output.path, record)
+        return outcome
+
+    def _write(self, path: Path, record: Record) -> Outcome:
+        found, outcome = survey(self.observations, self.request)
+        if outcome.errors or not found:
+            return outcome
+        areas = list(dict.fromkeys(own[0] for _, own in found))
+        request = self.request.on(figure_grid(areas, self.request, self.style))
+        touching = {area for area in areas if touches([area], request.grid([]))}
+        if not (shown := [one for one, own in found if own[0] in touching]):
+            raise outside(areas)
+        steps, said = into_steps(_with_one_balance(shown, self.request)), [outcome]
+        with suppress(_SpoiledError):
+            animation.write_animation(path, self._frames(steps, request, said), self.fps, str(record), len(steps))
+            report.listener().written(path)
+            said.append(Outcome((path,)))
+        return sum(said, Outcome())
+
+
+def _select(files: Sequence[str], request: Request) -> Selection:
+    """With no product, take the one that shows most of the first observation, and of Level 1 if there is any."""
+    if request.products:
+        return select(files, request)
+    catalog = discover(files)
+    first = min(observations_in(catalog, request)[0], key=lambda one: one.lead.is_product, default=None)
+    names = (products.favourite(replace(first, passes=first.passes[:1]).open()),) if first else ()
+    return choose(catalog, replace(request, products=names))
+
+
+def make_animations(files: Sequence[str], request: Request, style: Style, fps: float) -> list[Path]:
+    observations, outcome, unused = _select(files, request)
+    series = defaultdict(list)
+    for one in observations if not outcome.errors else ():
+        for name in dict.fromkeys(one.products.values()):
+            series[one.lead.label, name].append(replace(one, products={name: name}))
+    if request.file and len(labels := sorted({label for label, _ in series})) > 1:
+        raise FengYunError(
+            f"An animation shows one instrument, but the files are of {' and '.join(labels)}. Give -o a folder."
+        )
+    request.require_one_output(len(series), "animations to make")
+    jobs = (_AnimationJob(tuple(some), request, unused, style, fps) for some in series.values())
+    return report.conclude(sum((job.run(lambda share: None) for job in jobs), outcome))
