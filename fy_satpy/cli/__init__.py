@@ -49,7 +49,4 @@ for module in (animate, check, demo, extract, grid, info, quicklook, readers):
 def main() -> None:
     startup.supply_streams()
     unwind_on_signals()
-    try:
-        cli(prog_name="fy-satpy", windows_expand_args=False)
-    except SystemExit as ending:
-        startup.leave(ending.code if isinstance(ending.code, int) else 1)
+    cli(prog_name="fy-satpy", windows_expand_args=False)

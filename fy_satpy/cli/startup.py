@@ -1,14 +1,10 @@
-"""A command owns its process, so it can spare itself what Satpy's imports and Python's exit cost in vain."""
+"""A command owns its process, so it can spare itself what Satpy's imports cost in vain."""
 
 import atexit
 import gc
-import logging
 import os
 import sys
-import threading
-from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
 
 # dask and Satpy import these if they can, for what no command uses. Whoever asks for one later gets it.
 _OPTIONAL = ("dask.distributed", "scipy.fftpack", "scipy.sparse", "imageio")
@@ -26,10 +22,6 @@ def import_libraries() -> None:
     if "satpy" in sys.modules:
         return
     gc.disable()  # nothing that an import makes is garbage
-    import yaml
-
-    if yaml.__with_libyaml__:  # the same loader in C; Satpy parses some thousand lines of recipes with it
-        yaml.UnsafeLoader = yaml.CUnsafeLoader  # type: ignore[assignment,misc]
     hidden = [name for name in _OPTIONAL if name not in sys.modules]
     sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
     try:
@@ -41,17 +33,6 @@ def import_libraries() -> None:
     dask, threads = import_module("dask"), import_module("dask.threaded").get
     dask.config.set({"scheduler": dask.config.get("scheduler", threads), "array.rechunk.method": "tasks"})
     gc.freeze()
+    atexit.register(gc.freeze)  # or Python searches all objects for garbage as it exits
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
-
-
-def leave(status: int) -> NoReturn:
-    """Exit without taking every module apart. After a failure, threads may still be at work, so not then."""
-    if status == 0 and threading.current_thread() is threading.main_thread():
-        with suppress(OSError):
-            atexit._run_exitfuncs()
-            logging.shutdown()
-            sys.stdout.flush()
-            sys.stderr.flush()
-            os._exit(0)
-    sys.exit(status)

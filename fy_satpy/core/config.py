@@ -4,14 +4,12 @@ import re
 from functools import cache
 from pathlib import Path
 from string import Template
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import msgspec
 import satpy
 import yaml
 from msgspec.structs import replace
-from satpy.readers.core.config import configs_for_reader
-from satpy.readers.core.yaml_reader import load_yaml_configs
 from satpy.utils import recursive_dict_update
 
 from fy_satpy.core.specs import BandSpec, FamilySpec, FileTypeSpec, PlatformSpec, ReaderSpec
@@ -99,17 +97,6 @@ def _readers(roots: tuple[str, ...]) -> dict[str, ReaderSpec]:
 def readers() -> dict[str, ReaderSpec]:
     """Return all readers by name, each with all its satellites. The result is shared, so it must not be changed."""
     return _readers(_roots())
-
-
-@cache
-def _satpy_config(roots: tuple[str, ...], name: str) -> dict[str, Any]:
-    return dict(load_yaml_configs(*next(configs_for_reader(name))))
-
-
-def satpy_config(name: str) -> dict[str, Any]:
-    """Return a reader's YAML as Satpy would load it, in a copy that the reader may fill in."""
-    loaded = _satpy_config(_roots(), name)
-    return {**loaded, "reader": dict(loaded["reader"])}
 
 
 def family(reader: ReaderSpec) -> FamilySpec:

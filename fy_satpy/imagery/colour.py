@@ -11,6 +11,7 @@ from fy_satpy.calibration import saturation
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
 from fy_satpy.core.lazy import DaskArray
+from fy_satpy.core.library_internals import composite_attributes
 from fy_satpy.imagery import air, scales
 from fy_satpy.imagery.mesh import Mesh
 from fy_satpy.imagery.pixelwise import Datasets
@@ -25,7 +26,7 @@ class Rgb(GenericCompositor):
 
     def _image(self, rgb: DaskArray, like: xr.DataArray, bands: Datasets, attrs: dict[str, object]) -> xr.DataArray:
         """Return colours that lie on the pixels of `like` as a composite of `bands`."""
-        attrs = self._get_updated_attrs(bands, attrs, "RGB")
+        attrs = composite_attributes(self, bands, attrs, "RGB")
         attrs.update({key: like.attrs[key] for key in ("area", "resolution", "rows_per_scan") if key in like.attrs})
         if balanced := [band.attrs for band in bands if "balance_gain" in band.attrs]:
             attrs.pop("balance_gain", None)

@@ -18,6 +18,7 @@ from pyhdf.HDF import HC, HDF
 from pyhdf.SD import SD, SDC, SDS
 
 from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.library_internals import vgroup_class_and_name
 from fy_satpy.io import unpacked
 from fy_satpy.io.attributes import Attributes, clean_text
 from fy_satpy.io.file import HdfFile, truncated
@@ -121,8 +122,9 @@ def _groups(path: str) -> dict[int, str]:
         while True:
             reference = groups.getid(reference)
             group = groups.attach(reference)
-            if not group._class.startswith(_LIBRARY_GROUPS):
-                owners.update({member: group._name for tag, member in group.tagrefs() if tag == HC.DFTAG_NDG})
+            kind, name = vgroup_class_and_name(group)
+            if not kind.startswith(_LIBRARY_GROUPS):
+                owners.update({member: name for tag, member in group.tagrefs() if tag == HC.DFTAG_NDG})
             group.detach()
     groups.end()
     file.close()

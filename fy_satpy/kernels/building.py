@@ -3,15 +3,16 @@
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 import llvmlite.binding as llvm
 import numba
 
+from fy_satpy.core.library_internals import NUMBA_FREES_AN_ARRAY
 from fy_satpy.kernels import machine_code, trials
 from fy_satpy.kernels.signatures import SIGNATURES, Of, Placement, plain_kinds
 
 _NUMBA_TYPES = {bool: numba.boolean, int: numba.int64, float: numba.float64}
-_FREES_AN_ARRAY = "NRT_MemInfo_call_dtor"  # never called, since the caller owns every array
 _TRIAL = """
 import sys
 from fy_satpy.kernels import machine_code, trials
@@ -20,7 +21,7 @@ sys.stdout.buffer.write(trials.result(sys.argv[1], machine_code.Built(sys.argv[1
 _TRIAL_SECONDS = 60
 
 
-def _with_c_arguments(name: str) -> "numba.core.ccallback.CFunc":
+def _with_c_arguments(name: str) -> Any:
     parameters, types, arguments = list[str](), [], []
     for kind in SIGNATURES[name]:
         parts = plain_kinds(kind)
@@ -41,7 +42,8 @@ def _with_c_arguments(name: str) -> "numba.core.ccallback.CFunc":
 def _compile(name: str) -> bytes:
     function, machine = _with_c_arguments(name), machine_code.target_machine()
     module = llvm.parse_assembly(function.inspect_llvm())
-    module.link_in(llvm.parse_assembly(f"define void @{_FREES_AN_ARRAY}(ptr %array) {{ ret void }}"))
+    # It is never called, since the caller owns every array.
+    module.link_in(llvm.parse_assembly(f"define void @{NUMBA_FREES_AN_ARRAY}(ptr %array) {{ ret void }}"))
     for item in (*module.functions, *module.global_variables):
         if item.name == function.native_name:
             item.name = machine_code.symbol(name)

@@ -16,7 +16,7 @@ def _of(area: BaseDefinition) -> xr.Coordinates:
 
 def _shared(area: BaseDefinition) -> xr.Coordinates:
     if isinstance(area, SwathDefinition):  # its positions are no coordinates
-        return xr.Coordinates({"crs": xr.Variable((), np.array(area.crs, object), fastpath=True)}, indexes={})
+        return xr.Coordinates({"crs": xr.Variable((), np.array(area.crs, object))}, indexes={})
     if type(area) is not AreaDefinition:
         return _of(area)
     corner, steps = tuple(area.pixel_upper_left), (area.pixel_size_x, area.pixel_size_y)

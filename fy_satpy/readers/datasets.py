@@ -148,7 +148,7 @@ def locate(array: xr.DataArray, area: BaseDefinition | None, times: Array | None
     coords = {}
     if times is not None and "y" in array.dims:
         attrs = {"long_name": "Time at which the line's scan began"}
-        coords["acq_time"] = xr.Variable("y", times, attrs, fastpath=True)  # or they pass through pandas, unchanged
+        coords["acq_time"] = xr.Variable("y", times, attrs)
     if area is not None and array.dims == ("y", "x"):
         array.attrs["area"] = area
         return with_coordinates(array, area, **coords)

@@ -13,11 +13,11 @@ from pyresample.geometry import AreaDefinition, BaseDefinition
 from satpy import Scene
 from satpy.dataset import DataID
 from xarray.backends import BackendArray
-from xarray.core import indexing
 
 from fy_satpy.catalog.discovery import Catalog
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array
+from fy_satpy.core.library_internals import lazily_indexed, read_by_outer_index
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline import report
 from fy_satpy.pipeline.arguments import Files
@@ -38,8 +38,8 @@ class _Lazy(BackendArray):
         self._source = lazy.source_of(array) if array.ndim == 2 else None
         self._array: Any = None if self._source else array
 
-    def __getitem__(self, key: indexing.ExplicitIndexer) -> Any:
-        return indexing.explicit_indexing_adapter(key, self.shape, indexing.IndexingSupport.OUTER, self._read)
+    def __getitem__(self, key: object) -> Any:
+        return read_by_outer_index(key, self.shape, self._read)
 
     def _read(self, key: tuple[Any, ...]) -> Array:
         picked = [np.arange(length)[part] for length, part in zip(self.shape, key, strict=True)]
@@ -79,7 +79,7 @@ def _attributes(data: xr.DataArray) -> dict[str, object]:
 def _variable(data: xr.DataArray, dims: Mapping[Any, str], attrs: Mapping[str, object]) -> xr.Variable:
     array, names = lazy.as_dask(data), [dims.get(dim, dim) for dim in data.dims]
     encoding = {"preferred_chunks": dict(zip(names, array.chunks, strict=True))}
-    return xr.Variable(names, indexing.LazilyIndexedArray(_Lazy(array)), dict(attrs), encoding)
+    return xr.Variable(names, lazily_indexed(_Lazy(array)), dict(attrs), encoding)
 
 
 @dataclass

@@ -71,7 +71,8 @@ def blanked(data: xr.DataArray, shapes: Array, stamp: str) -> xr.DataArray:
     rows, cols = (da.arange(array.shape[axis], chunks=(array.chunks[axis],)) for axis in (-2, -1))
     shared = dask.delayed(shapes, name=f"region-{stamp}", traverse=False)
     name = f"blanked-{tokenize(array.name, stamp, grid.token, fill)}"
-    result = da.map_blocks(_blank, array, rows[:, None], cols[None, :], shared, grid, fill, name=name, meta=array._meta)
+    meta = np.empty((0,) * array.ndim, array.dtype)
+    result = da.map_blocks(_blank, array, rows[:, None], cols[None, :], shared, grid, fill, name=name, meta=meta)
     image = image.copy(deep=False, data=result).transpose(*data.dims)
     image.attrs = attrs
     return image
