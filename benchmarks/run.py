@@ -4,25 +4,26 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import folders
 import scaling
 import warm
 import whole
 from jobs import JOBS
 from measuring import install
 
-_TABLES = ("whole", "warm", "scaling")
+_TABLES = ("whole", "warm", "scaling", "folders")
 
 
 def main() -> None:
-    known = list(dict.fromkeys([*whole.CASES, *JOBS]))
+    known = list(dict.fromkeys([*whole.CASES, *JOBS, "scaling", "folders"]))
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"of {', '.join(known)}, scaling (default: all)")
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"of {', '.join(known)} (default: all)")
     parser.add_argument("--table", action="append", choices=_TABLES, help="print only this table; repeatable")
     parser.add_argument("--samples", type=Path, help="keep the samples in this folder, for another run")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    chosen, tables = options.jobs or [*known, "scaling"], options.table or _TABLES
-    if unknown := set(chosen) - {*known, "scaling"}:
+    chosen, tables = options.jobs or known, options.table or _TABLES
+    if unknown := set(chosen) - set(known):
         parser.error(f"unknown job {', '.join(unknown)}")
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
@@ -33,6 +34,8 @@ def main() -> None:
                 report(names, root, scratch, options.repeats)
         if "scaling" in tables and "scaling" in chosen:
             scaling.report(root, scratch)
+        if "folders" in tables and "folders" in chosen:
+            folders.report(root, scratch, options.repeats)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """Whole commands, from start to exit, against the scripts in `usual/`."""
 
-import datetime as dt
 import os
 import shutil
 import statistics
@@ -10,10 +9,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pandas as pd
 import rasterio
+from folders import copies
 from jobs import JOBS, STRIDE, sample_files
 from measuring import command, python, script, table_head, table_row
 
@@ -36,22 +35,7 @@ class Case:
 
 
 def _frames(root: Path, count: int) -> list[Path]:
-    """Return copies of the real disk, 15 minutes apart."""
-    [disk], frames = (REFERENCE / "fy4_disk").glob("*.HDF"), []
-    (root / "frames").mkdir(parents=True, exist_ok=True)
-    for number in range(count):
-        start = dt.datetime(2025, 2, 26, 7) + number * dt.timedelta(minutes=15)
-        end = start + dt.timedelta(seconds=899)
-        name = disk.name.replace("20250226070000_20250226071459", f"{start:%Y%m%d%H%M%S}_{end:%Y%m%d%H%M%S}")
-        frames.append(root / "frames" / name)
-        if not frames[-1].exists():
-            with h5py.File(copy := shutil.copyfile(disk, root / "frames" / "unfinished"), "r+") as file:
-                file.attrs["File Name"] = np.bytes_(name)
-                for word, moment in (("Beginning", start), ("Ending", end)):
-                    file.attrs[f"Observing {word} Date"] = np.bytes_(f"{moment:%Y-%m-%d}")
-                    file.attrs[f"Observing {word} Time"] = np.bytes_(f"{moment:%H:%M:%S}.000")
-            copy.rename(frames[-1])
-    return frames
+    return copies(next((REFERENCE / "fy4_disk").glob("*.HDF")), root / "frames", count)
 
 
 def _grid(product: str, bounds: Sequence[float], res: float) -> Callable[[Path], Sequence[object]]:

@@ -11,6 +11,19 @@ os.environ["PSP_CONFIG_FILE"] = str(Path(__file__).with_name("pyspectral.yaml"))
 
 pytest.register_assert_rewrite("support")
 
+QUICK = (
+    "archives cache contents fires fy4 fy4_level2 level2 library_internals mersi_calibration mersi_granules "
+    "mersi_navigation opening outputs painting released reruns response route stations sunlight typed_values"
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the first case of each test in the files of `QUICK`."""
+    for item in {(item.path, item.originalname): item for item in reversed(items)}.values():
+        if item.path.stem.removeprefix("test_") in QUICK.split():
+            item.add_marker(pytest.mark.quick)
+
 
 def pytest_collection_finish():
     """Searching the imported libraries for garbage again and again would take a tenth of the run."""

@@ -101,9 +101,10 @@ class Pass:
         return replace(self, granules=tuple(granules)) if granules else None
 
     @property
-    def is_uniform(self) -> bool:
-        """Whether every granule has the same kinds of file."""
-        return len({frozenset(file.file_type for file in granule) for granule in self.granules}) == 1
+    def has_choice_of_resolution(self) -> bool:
+        """Whether every granule has the same kinds of file, and more than one."""
+        kinds = {frozenset(file.file_type for file in granule) for granule in self.granules}
+        return len(kinds) == 1 and len(self.granules[0]) > 1
 
     @property
     def has_scans(self) -> bool:

@@ -1,5 +1,7 @@
 """An observation with its products loaded in one Scene, and those that cannot be mapped set apart."""
 
+import gc
+import itertools
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -20,6 +22,9 @@ from fy_satpy.pipeline.outcome import Lack, Outcome
 from fy_satpy.pipeline.request import Request
 
 LOG = logging.getLogger(__name__)
+
+_LOADS = itertools.count(1)
+_LOADS_BETWEEN_COLLECTIONS = 32
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ def _load(observation: Observation, wanted: Sequence[str], request: Request) -> 
     for cause in filter(None, (family_of(first).refusal(first, product) for product in wanted)):
         raise FengYunError(f"{first.filename}: {cause}.")
     scene, names = observation.open(), {product: observation.products[product] for product in wanted}
-    cell_metres = request.cell_metres if observation.lead.is_uniform else 0
+    cell_metres = request.cell_metres if observation.lead.has_choice_of_resolution else 0
     with scene.loading(names.values()):
         keys = products.read(scene, [*dict.fromkeys(names.values())], request.calibration or "*", cell_metres)
         if request.destripe:
@@ -98,6 +103,8 @@ def _load(observation: Observation, wanted: Sequence[str], request: Request) -> 
 def load(observation: Observation, request: Request) -> Loaded:
     """Load an observation's products. If that fails, find out which of them can be loaded."""
     release_chunks()
+    if next(_LOADS) % _LOADS_BETWEEN_COLLECTIONS == 0:
+        gc.collect()  # a Scene refers to itself, and would wait for Python's rare full collection
     if request.destripe and not observation.lead.has_scans:
         LOG.warning("%s is not destriped: that is for MERSI's Level 1 data", observation.lead.label)
     try:

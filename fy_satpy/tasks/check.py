@@ -2,7 +2,8 @@
 
 import platform
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any, NotRequired, TypedDict
@@ -11,8 +12,9 @@ from satpy.readers.core.loading import load_readers
 
 from fy_satpy.catalog.discovery import discover
 from fy_satpy.catalog.passes import into_passes
-from fy_satpy.errors import ArrivingFileError, FengYunError, ForeignFileError, printable
+from fy_satpy.errors import ArrivingFileError, FengYunError, FileError, ForeignFileError, printable
 from fy_satpy.io.location import file_name
+from fy_satpy.io.variable import Variable
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, Finding
 from fy_satpy.readers.header import Header, Identified
 from fy_satpy.tasks import content_checks
@@ -64,9 +66,15 @@ def _without_paths(item: object, labels: dict[str, str]) -> Any:
     return item
 
 
+def _attributes(variable: Variable) -> Mapping[str, object]:
+    with suppress(FileError):  # which the findings report
+        return variable.attrs.for_json()
+    return {}
+
+
 def _describe(header: Header) -> dict[str, object]:
     datasets = {
-        v.path: {"shape": list(v.shape), "type": v.dtype.name, "attributes": v.attrs.for_json()}
+        v.path: {"shape": list(v.shape), "type": v.dtype.name, "attributes": _attributes(v)}
         for v in header.hdf.variables
     }
     location = header.hdf.location

@@ -1,6 +1,5 @@
 """`grid --stack`: all observations and products in one NetCDF file. Each step is a job, and is let go once written."""
 
-import gc
 import shutil
 from collections.abc import Sequence
 from contextlib import closing
@@ -33,7 +32,6 @@ class _StepJob(Job):
     folder: Path
 
     def make(self, progress: Progress) -> Outcome:
-        gc.collect()  # a Scene refers to itself, and would wait for Python's rare full collection
         loaded = [load(one, self.request) for one in self.observations]
         outcome = sum((one.outcome() for one in loaded), Outcome())
         with on_grid(loaded, self.request.products, self.grid) as images:
