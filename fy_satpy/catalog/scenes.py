@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
+import satpy
 from satpy import Scene
 from satpy.composites.config_loader import load_compositor_configs_for_sensor
 from satpy.readers.core.config import configs_for_reader
-from satpy.readers.core.loading import load_reader
+from satpy.readers.core.yaml_reader import load_yaml_configs
 
 from fy_satpy.core.library_internals import MakesItsReaders
 from fy_satpy.readers.base import AnyReader
@@ -15,9 +18,15 @@ from fy_satpy.readers.header import Identified
 _OURS, _USERS = "FY", "Custom-"
 
 
+@cache
+def _reader_yaml(name: str, config_path: tuple[str, ...]) -> dict[str, Any]:
+    return dict(load_yaml_configs(*next(configs_for_reader(name))))
+
+
 def reader_with(files: Sequence[Identified], name: str, options: Mapping[str, object]) -> AnyReader:
     """Make a reader without asking it for all that its files hold, as Satpy would. That takes longer than loading."""
-    reader: AnyReader = load_reader(next(configs_for_reader(name)), **options)
+    parsed = _reader_yaml(name, tuple(satpy.config.get("config_path")))
+    reader: AnyReader = parsed["reader"]["reader"]({**parsed, "reader": dict(parsed["reader"])}, **options)
     reader.create_filehandlers(files)
     return reader
 

@@ -85,7 +85,7 @@ class Dependencies:
             for node, is_required in _leaves(tree.getitem(keys.pop())):
                 reader = readers[node.reader_name]
                 plain: DataID = reader.get_dataset_key(DataQuery(**{**node.name.to_dict(), "modifiers": ()}))
-                is_there = plain in reader.available_ids or plain in reader.failing
+                is_there = bool(reader.verdict(plain))
                 found.append(Ingredient(node.reader_name, reader.all_ids[plain], is_required, is_there))
             return found
         return []

@@ -33,6 +33,7 @@ LOG = logging.getLogger(__name__)
 
 # With a transitive resolution, a modifier gets angles at the resolution of the band that it modifies.
 _ID_KEYS = {**default_id_keys_config, "resolution": {"transitive": True}}
+_DEFAULT_CALIBRATIONS = ("reflectance", "brightness_temperature")
 _BALANCED = ("balanced",)
 _CATALOGUES: dict[tuple[str, Hashable], tuple[ReaderSpec, dict[DataID, Dataset]]] = {}
 
@@ -179,7 +180,7 @@ class FengYunReader(FileSelector, Generic[File]):
         if not any(list(delivered) if self.options.skip_damaged else delivered):
             raise next(iter(self.failing.values()), DamagedFileError(files[0].filename, "holds no dataset to read."))
 
-    def _verdict(self, data_id: DataID) -> bool | MissingDataError:
+    def verdict(self, data_id: DataID) -> bool | MissingDataError:
         """Tell whether the files deliver a dataset, or why not if they should. It is tried when first asked for."""
         if data_id not in self._verdicts:
             try:
@@ -189,7 +190,7 @@ class FengYunReader(FileSelector, Generic[File]):
         return self._verdicts[data_id]
 
     def _delivers(self, data_id: DataID) -> bool:
-        return self._verdict(data_id) is True
+        return self.verdict(data_id) is True
 
     @cached_property
     def available_ids(self) -> dict[DataID, Dataset]:
@@ -198,7 +199,7 @@ class FengYunReader(FileSelector, Generic[File]):
     @property
     def failing(self) -> dict[DataID, MissingDataError]:
         """The datasets that the files should hold but cannot deliver."""
-        return {i: error for i in self.all_ids if isinstance(error := self._verdict(i), MissingDataError)}
+        return {i: error for i in self.all_ids if isinstance(error := self.verdict(i), MissingDataError)}
 
     def _catalogue(self) -> dict[DataID, Dataset]:
         variant = self._catalogue_variant()
@@ -218,7 +219,11 @@ class FengYunReader(FileSelector, Generic[File]):
         if _query(key).get("modifiers") == _BALANCED:
             return self._balanced_key(key, available_only, **kwargs)
         known = _namesakes(key, self.all_ids)
-        offered = list(filter(self._delivers if available_only else self._verdict, known))
+        is_offered = self._delivers if available_only else self.verdict
+        # Trying a dataset reads its coefficients, so a band's other calibrations are tried only if they are needed.
+        is_plain = _query(key).keys() <= {"name"} and len({data_id["name"] for data_id in known}) == 1
+        usual = [data_id for data_id in known if is_plain and data_id.get("calibration") in _DEFAULT_CALIBRATIONS]
+        offered = list(filter(is_offered, usual)) or list(filter(is_offered, known))
         if _query(key).get("resolution") in (None, "*"):
             offered = [data_id for data_id in offered if self.all_ids[data_id].is_default]
         try:
@@ -253,7 +258,7 @@ class FengYunReader(FileSelector, Generic[File]):
         for asked in map(self.get_dataset_key, dataset_keys):
             is_balanced = asked["modifiers"] == _BALANCED
             data_id = _data_id({**_query(asked), "modifiers": ()}) if is_balanced else asked
-            if isinstance(verdict := self._verdict(data_id), MissingDataError):
+            if isinstance(verdict := self.verdict(data_id), MissingDataError):
                 raise verdict
             if not verdict:
                 LOG.info("The files given do not hold %s", data_id)
