@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from typing import cast
 
 import numpy as np
 
@@ -26,27 +27,14 @@ def times(factor: float) -> Polynomial:
     return Polynomial((0.0, factor))
 
 
-@dataclass(frozen=True, eq=False)
-class Interpolation:
-    """A curve through points, which is NaN beyond its ends."""
-
-    x: Array
-    y: Array
-
-    def __call__(self, values: Array) -> Array:
-        return np.asarray(np.interp(values, self.x, self.y, left=np.nan, right=np.nan))
+def interpolation(x: Array, y: Array) -> Step:
+    """Return a curve through points, which is NaN beyond its ends."""
+    return cast(Step, partial(np.interp, xp=x, fp=y, left=np.nan, right=np.nan))
 
 
-@dataclass(frozen=True)
-class Replacement:
-    """A step that gives one input a set result."""
-
-    step: Step
-    trigger: Number
-    result: float
-
-    def __call__(self, values: Array) -> Array:
-        return np.where(values == self.trigger, self.result, self.step(values.copy()))
+def replacing(step: Step, trigger: Number, result: float, values: Array) -> Array:
+    """Apply a step, but give one input a set result."""
+    return np.where(values == trigger, result, step(values.copy()))
 
 
 class Chain:
@@ -62,12 +50,12 @@ class Chain:
         return values
 
 
+@dataclass(eq=False)
 class Tabulated:
     """A function of stored numbers, as float32. Numbers of up to 16 bits are looked up, not computed."""
 
-    def __init__(self, function: Step, dtype: np.dtype) -> None:
-        self.function = function
-        self.dtype = dtype
+    function: Step
+    dtype: np.dtype
 
     def _evaluate(self, stored: Array) -> Array:
         with np.errstate(all="ignore"):

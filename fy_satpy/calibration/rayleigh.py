@@ -57,8 +57,6 @@ def path_reflectance(
     repeatedly = np.expm1(-depth / sun) * np.expm1(-depth / view)
     logarithm = np.log(depth)
     geometry: tuple[Array | float, ...] = (1, sun + view, sun * view, sun**2 + view**2, (sun * view) ** 2)
-    fits: list[Array | float] = [
-        sum(term * (a + b * logarithm) for term, (a, b) in zip(geometry, _MEAN_TERM, strict=True))
-    ]
-    fits += [a + b * logarithm for a, b in _AZIMUTH_TERMS]
+    mean = sum(term * (a + b * logarithm) for term, (a, b) in zip(geometry, _MEAN_TERM, strict=True))
+    fits = [mean, *(a + b * logarithm for a, b in _AZIMUTH_TERMS)]
     return np.asarray(sum(phase * (once + repeatedly * fit) for phase, fit in zip(phases, fits, strict=True)))

@@ -33,35 +33,31 @@ class Source(ABC):
         return self.read(rows, cols)[where][None]
 
 
-class Constant(Source):
-    def __init__(self, shape: Sequence[int], dtype: DTypeLike, value: float) -> None:
-        super().__init__(shape, dtype)
-        self.value = value
+class Windowed(Source):
+    """A function of the rows and columns that are asked for."""
+
+    def __init__(self, function: Callable[[Index, Index], Array], shape: Sequence[int], dtype: DTypeLike = np.float32):
+        super().__init__(shape[-2:], dtype, shape[:-2])
+        self.function = function
 
     def read(self, rows: Index, cols: Index) -> Array:
-        return np.full((len(rows), len(cols)), self.value, self.dtype)
+        return self.function(rows, cols)
 
 
-class Whole(Source):
-    """Values that are in memory already."""
+class InMemory(Source):
+    """Values that are at hand already. An axis of length 1 is repeated to fill `shape`."""
 
-    def __init__(self, values: Array) -> None:
-        super().__init__(values.shape, values.dtype)
+    def __init__(self, values: Array, shape: Sequence[int] | None = None) -> None:
+        super().__init__(shape or values.shape, values.dtype)
         self.values = values
 
     def read(self, rows: Index, cols: Index) -> Array:
-        return self.values[np.ix_(rows, cols)]
+        index = ([0] if length == 1 else axis for axis, length in zip((rows, cols), self.values.shape, strict=True))
+        return np.broadcast_to(self.values[np.ix_(*index)], (len(rows), len(cols))).copy()
 
 
-class ByLine(Source):
-    """One value for each line."""
-
-    def __init__(self, values: Array, width: int = 1) -> None:
-        super().__init__((len(values), width), values.dtype)
-        self.values = values
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        return np.repeat(self.values[rows, None], len(cols), axis=1)
+def by_line(values: Array, width: int = 1) -> Source:
+    return InMemory(values[:, None], (len(values), width))
 
 
 class Mapped(Source):
@@ -120,17 +116,10 @@ class Selection(Source):
         return self.source.read(distinct, self.cols[cols])[..., order, :]
 
 
-class Forgiving(Source):
-    """A source that gives `fill`, and a warning, where its file turns out to be corrupt."""
-
-    def __init__(self, source: Source, fill: float) -> None:
-        super().__init__(source.shape, source.dtype)
-        self.source = source
-        self.fill = fill
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        try:
-            return self.source.read(rows, cols)
-        except DamagedFileError as error:
-            LOG.warning("Skipped lines %d-%d of %s", rows[0], rows[-1], error)
-            return Constant(self.shape, self.dtype, self.fill).read(rows, cols)
+def read_forgivingly(source: Source, fill: float, rows: Index, cols: Index) -> Array:
+    """Give `fill`, and a warning, where a source's file turns out to be corrupt."""
+    try:
+        return source.read(rows, cols)
+    except DamagedFileError as error:
+        LOG.warning("Skipped lines %d-%d of %s", rows[0], rows[-1], error)
+        return np.full((len(rows), len(cols)), fill, source.dtype)

@@ -17,11 +17,6 @@ LOG = logging.getLogger(__name__)
 _LOOSE_ENDS = dt.timedelta(seconds=2)  # by which the headers of granules that only meet may overlap
 
 
-def _overlap(item: Pass) -> dt.timedelta:
-    overlaps = (first[0].end_time - second[0].start_time for first, second in pairwise(item.granules))
-    return max(overlaps, default=dt.timedelta())
-
-
 def _first_seen(times: Array, rows_per_scan: int) -> Index:
     """Return the lines of the scans that lie more than half a period from every scan before them."""
     scans = times[::rows_per_scan]
@@ -38,7 +33,8 @@ def _lines(image: xr.DataArray, rows: Index) -> xr.DataArray:
 
 def without_repeats(data: xr.DataArray, item: Pass) -> xr.DataArray:
     """Return a (y, x) image of a pass with each scan once, from the first granule that has it."""
-    swath, overlap = data.attrs["area"], _overlap(item)
+    overlaps = (first[0].end_time - second[0].start_time for first, second in pairwise(item.granules))
+    swath, overlap = data.attrs["area"], max(overlaps, default=dt.timedelta())
     if not isinstance(swath, SwathDefinition) or overlap <= dt.timedelta():
         return data
     if "acq_time" not in data.coords or data["acq_time"].isnull().all():

@@ -18,9 +18,8 @@ def fire_rows(file: FengYunFile, request: Request) -> pd.DataFrame:
     if request.region:
         import shapely
 
-        inside[inside] = shapely.intersects_xy(
-            shapely.union_all(request.region.shapes), wrap(lon[inside], -180), lat[inside]
-        )
+        shape = shapely.union_all(request.region.shapes)
+        inside[inside] = shapely.intersects_xy(shape, wrap(lon[inside]), lat[inside])
     table = table[inside]
     table = table[table["time"] >= request.start] if request.start else table
     table = table[table["time"] <= request.end] if request.end else table

@@ -8,15 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from dask import threaded
 from pyproj import Transformer
 from pyresample.geometry import AreaDefinition, SwathDefinition
 
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, runs, split, wrap
-from fy_satpy.core.lazy import DaskArray
+from fy_satpy.extraction.picking import block
 from fy_satpy.gridding.locators import view_of
-from fy_satpy.gridding.outline import EARTH_RADIUS, outline_of
+from fy_satpy.gridding.outline import EARTH_RADIUS, longitude_reach, lonlat_of, outline_of, unit_vectors
 from fy_satpy.gridding.target import Target
 from fy_satpy.navigation import hammer
 from fy_satpy.navigation.latlon import wgs84
@@ -40,24 +39,6 @@ class Footprints:
     lat: Array
 
 
-def read_window(array: DaskArray, rows: slice, cols: slice) -> Array:
-    down, across = np.arange(rows.start, rows.stop), np.arange(cols.start, cols.stop)
-    if source := lazy.source_of(array):
-        return source.read(down, across)
-    # Threads of this process, so that this also works inside a task of a dask cluster.
-    return np.asarray(lazy.take(array, down, across).compute(scheduler=threaded.get))
-
-
-def _vectors(lon: Array, lat: Array) -> Array:
-    lon, lat = np.radians(lon, dtype=np.float64), np.radians(lat, dtype=np.float64)
-    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
-def _lonlat(vectors: Array) -> tuple[Array, Array]:
-    x, y, z = vectors
-    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y)))
-
-
 def _quads(mesh: Array) -> Array:
     return np.stack([mesh[..., :-1, :-1], mesh[..., :-1, 1:], mesh[..., 1:, 1:], mesh[..., 1:, :-1]])
 
@@ -67,9 +48,7 @@ def _touched(tree: shapely.STRtree, lon: Array, lat: Array, radius: Array) -> Ar
     _, south, _, north = shapely.total_bounds(tree.geometries)
     touched, near = np.zeros(lon.shape, bool), np.flatnonzero((lat + radius >= south) & (lat - radius <= north))
     lon, lat, radius = wrap(lon.ravel()[near]), lat.ravel()[near], radius.ravel()[near]
-    with np.errstate(invalid="ignore", divide="ignore"):
-        reach = np.degrees(np.arcsin(np.sin(np.radians(radius)) / np.cos(np.radians(lat))))
-    reach = np.where(np.abs(lat) + radius < 90, reach, 360)
+    reach = longitude_reach(lat, radius)
     for middle in (lon - 360, lon, lon + 360):
         some = np.flatnonzero(np.abs(middle) - reach < 180)
         boxes = shapely.box(*(edge[some] for edge in (middle - reach, lat - radius, middle + reach, lat + radius)))
@@ -85,10 +64,8 @@ def _windows(touched: Array, tops: Array, bottoms: Array, col_edges: Array) -> I
         wanted = touched[band].any(axis=0)
         for run in runs(np.where(wanted, col_edges[:-1] // _WINDOW_COLS, -1)):
             if len(used := band.start + np.flatnonzero(touched[band, run].any(axis=1))):
-                yield (
-                    slice(int(tops[used[0]]), int(bottoms[used[-1]])),
-                    slice(int(col_edges[run.start]), int(col_edges[run.stop])),
-                )
+                rows = slice(int(tops[used[0]]), int(bottoms[used[-1]]))
+                yield rows, slice(int(col_edges[run.start]), int(col_edges[run.stop]))
 
 
 class _Grid:
@@ -96,7 +73,7 @@ class _Grid:
         self.target, self._view, self._is_hammer = Target(area), view_of(area), hammer.is_hammer(area)
         self._transformer = Transformer.from_crs(area.crs, wgs84(), always_xy=True)
 
-    def _inverse(self, x: Array, y: Array) -> Array:
+    def inverse(self, x: Array, y: Array) -> Array:
         if self._view:
             return np.array(self._view.lonlat(x / self._view.height, y / self._view.height))
         if self.target.is_lonlat:
@@ -105,21 +82,18 @@ class _Grid:
         is_off = hammer.is_off_earth(x, y) if self._is_hammer else ~np.isfinite(places[0])
         return np.where(is_off, np.nan, places)
 
-    def _plane(self, rows: Array, cols: Array) -> tuple[Array, ...]:
+    def plane(self, rows: Array, cols: Array) -> tuple[Array, ...]:
         return np.meshgrid(self.target.left + cols * self.target.dx, self.target.top - rows * self.target.dy)
-
-    def has_centre(self, rows: Array, cols: Array) -> Array:
-        return np.asarray(np.isfinite(self._inverse(*self._plane(rows + 0.5, cols + 0.5))[0]))
 
     def corners(self, rows: Array, cols: Array, needed: Array | np.bool = np.True_) -> Array:
         """Return the positions of cells' upper left corners. Those off the Earth are drawn in to its rim."""
-        x, y = self._plane(rows, cols)
-        places = self._inverse(x, y)
+        x, y = self.plane(rows, cols)
+        places = self.inverse(x, y)
         if (off := np.isnan(places[0]) & needed).any():
             x, y, share = x[off], y[off], np.zeros(off.sum())
             for step in 0.5 ** np.arange(1, _HALVINGS):
-                share += step * np.isfinite(self._inverse(x * (share + step), y * (share + step))[0])
-            places[:, off] = self._inverse(x * share, y * share)
+                share += step * np.isfinite(self.inverse(x * (share + step), y * (share + step))[0])
+            places[:, off] = self.inverse(x * share, y * share)
         return places
 
 
@@ -129,13 +103,13 @@ def _of_area(area: AreaDefinition, tree: shapely.STRtree) -> Iterator[Footprints
     row_edges, col_edges = (np.append(np.arange(0, length, side), length) for length in area.shape)
     touched = []
     for band in split(len(row_edges) - 1, _PATCH):
-        corners = _quads(_vectors(*grid.corners(row_edges[band.start : band.stop + 1], col_edges)))
+        corners = _quads(unit_vectors(*grid.corners(row_edges[band.start : band.stop + 1], col_edges)))
         centre = corners.mean(axis=0)
         radius = np.degrees(np.linalg.norm(corners - centre, axis=1).max(axis=0)) * _PATCH_MARGIN
-        touched.append(_touched(tree, *_lonlat(centre), radius))
+        touched.append(_touched(tree, *lonlat_of(centre), radius))
     for rows, cols in _windows(np.concatenate(touched), row_edges[:-1], row_edges[1:], col_edges):
         down, across = np.arange(rows.start, rows.stop + 1), np.arange(cols.start, cols.stop + 1)
-        has_place = grid.has_centre(down[:-1], across[:-1])
+        has_place = np.isfinite(grid.inverse(*grid.plane(down[:-1] + 0.5, across[:-1] + 0.5))[0])
         lon, lat = map(_quads, grid.corners(down, across, _quads(np.pad(has_place, 1)).any(axis=0)))
         yield Footprints(rows, cols, np.where(has_place, lon, np.nan), lat)
 
@@ -145,9 +119,8 @@ def _between(centres: Array, axis: int, longest: float) -> tuple[Array, Array]:
     steps = np.diff(centres, axis=axis, prepend=np.nan, append=np.nan)
     steps[:, np.linalg.norm(steps, axis=0) > longest] = np.nan
     before, after = np.delete(steps, -1, axis), np.delete(steps, 0, axis)
-    return centres - np.where(np.isnan(before), after, before) / 2, centres + np.where(
-        np.isnan(after), before, after
-    ) / 2
+    before, after = np.where(np.isnan(before), after, before), np.where(np.isnan(after), before, after)
+    return centres - before / 2, centres + after / 2
 
 
 def _without_overlap(upper: Array, lower: Array) -> tuple[Array, Array]:
@@ -187,12 +160,12 @@ def _of_swath(swath: SwathDefinition, tree: shapely.STRtree) -> Iterator[Footpri
     longest = max(_LONGEST_PIXELS * outline.resolution, _LONGEST_METRES) / EARTH_RADIUS
     margin = outline.rows_per_scan or 1
     for rows, cols in _windows(touched, outline.first_rows, bottoms, col_edges):
-        down = slice(max(rows.start - margin, 0), min(rows.stop + margin, height))
-        across = slice(max(cols.start - 1, 0), min(cols.stop + 1, width))
-        centres = _vectors(*(read_window(lazy.as_dask(angle), down, across) for angle in (swath.lons, swath.lats)))
+        down = np.arange(max(rows.start - margin, 0), min(rows.stop + margin, height))
+        across = np.arange(max(cols.start - 1, 0), min(cols.stop + 1, width))
+        centres = unit_vectors(*(block(lazy.as_dask(angle), down, across) for angle in (swath.lons, swath.lats)))
         corners = _swath_corners(centres, outline.rows_per_scan, longest)
-        inner = [slice(a.start - b.start, a.stop - b.start) for a, b in ((rows, down), (cols, across))]
-        yield Footprints(rows, cols, *_lonlat(corners[:, :, inner[0], inner[1]]))
+        inner = [slice(a.start - b[0], a.stop - b[0]) for a, b in ((rows, down), (cols, across))]
+        yield Footprints(rows, cols, *lonlat_of(corners[:, :, inner[0], inner[1]]))
 
 
 def footprints_under(area: AreaDefinition | SwathDefinition, tree: shapely.STRtree) -> Iterator[Footprints]:

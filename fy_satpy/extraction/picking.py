@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from dask import threaded
 
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
@@ -16,7 +17,8 @@ def block(image: DaskArray, rows: Index, cols: Index) -> Array:
     """Return the values where sorted rows and columns cross."""
     if source := lazy.source_of(image):
         return source.read(rows, cols)
-    return np.asarray(lazy.take(image, rows, cols).compute(scheduler="synchronous"))
+    # Threads of this process, so that this also works inside a task of a dask cluster.
+    return np.asarray(lazy.take(image, rows, cols).compute(scheduler=threaded.get))
 
 
 def _groups(members: Index, rows: Index, cols: Index) -> Iterator[tuple[Index, Index, Index]]:

@@ -77,10 +77,8 @@ def _centres(area: AreaDefinition, view: View | None, rows: Array, cols: Array) 
         x, y = view.lonlat(x / view.height, y / view.height)
     elif not grid.is_lonlat:
         inside &= ~(hammer.is_hammer(area) & hammer.is_off_earth(x, y))
-        places = Transformer.from_crs(area.crs, wgs84(), always_xy=True).transform(
-            x.ravel().tolist(), y.ravel().tolist()
-        )
-        x, y = np.reshape(places, (2, *inside.shape))
+        transformer = Transformer.from_crs(area.crs, wgs84(), always_xy=True)
+        x, y = np.reshape(transformer.transform(x.ravel().tolist(), y.ravel().tolist()), (2, *inside.shape))
     inside &= np.isfinite(x + y)
     return np.where(inside, x, np.nan), np.where(inside, y, np.nan)
 
@@ -105,16 +103,10 @@ def _on_grid(wkt: str, shape: tuple[int, int], extent: tuple[float, ...], places
     centre_lon, centre_lat = _centres(area, view, rows, cols)
     distance = _kilometres(lon, lat, centre_lon, centre_lat)
     kept = np.isfinite(distance)
-    return Pixels(
-        points[kept],
-        rows[kept],
-        cols[kept],
-        centre_lon[kept],
-        centre_lat[kept],
-        distance[kept],
-        view.look_angles(centre_lon[kept], centre_lat[kept])[0] if view else None,
-        grid.is_lonlat and abs(shape[1] * grid.dx - 360) < grid.dx / 2,
-    )
+    lon, lat = centre_lon[kept], centre_lat[kept]
+    zenith = view.look_angles(lon, lat)[0] if view else None
+    goes_round = grid.is_lonlat and abs(shape[1] * grid.dx - 360) < grid.dx / 2
+    return Pixels(points[kept], rows[kept], cols[kept], lon, lat, distance[kept], zenith, goes_round)
 
 
 def _touched(outline: Outline, lon: Array, lat: Array) -> Iterator[tuple[Index, Index, list[Index]]]:
@@ -122,15 +114,13 @@ def _touched(outline: Outline, lon: Array, lat: Array) -> Iterator[tuple[Index, 
     directions, middles = _in_space(lon, lat, squash=1), _in_space(outline.lon, outline.lat, squash=1)
     least_cosines = np.cos(np.radians(np.minimum(outline.radius, 180)))
     for group in runs(outline.first_rows // _ROWS_AT_ONCE):
-        scans, patches, nearby = [], [], []
+        found = []
         for scan in range(group.start, group.stop):
             is_near = middles[scan] @ directions.T >= least_cosines[scan, :, None]
-            for patch in np.flatnonzero(is_near.any(axis=1)):
-                scans.append(scan)
-                patches.append(patch)
-                nearby.append(np.flatnonzero(is_near[patch]))
-        if nearby:
-            yield np.array(scans), np.array(patches), nearby
+            found += [(scan, patch, np.flatnonzero(is_near[patch])) for patch in np.flatnonzero(is_near.any(axis=1))]
+        if found:
+            scans, patches, nearby = zip(*found, strict=True)
+            yield np.array(scans), np.array(patches), list(nearby)
 
 
 def _nearest(swath: SwathDefinition, outline: Outline, lon: Array, lat: Array) -> tuple[Index, Index]:

@@ -1,9 +1,9 @@
 """What a table has rows for: points, or the features of a region."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress
-from typing import TYPE_CHECKING, Protocol
 
 import pandas as pd
 
@@ -13,47 +13,14 @@ from fy_satpy.extraction.points import Points, PointsLike, read_points
 from fy_satpy.pipeline.loading import Loaded
 from fy_satpy.pipeline.request import FIRES, Request
 
-if TYPE_CHECKING:
-    from fy_satpy.vectors.regions import Region
-
-
-class Places(Protocol):
-    @property
-    def names(self) -> Sequence[str]: ...
-
-    @property
-    def columns(self) -> Sequence[str]:
-        """Those that every table has. A class field adds its own."""
-
-    def rows(self, loaded: Loaded, products: Sequence[str]) -> pd.DataFrame:
-        """Return the rows of the places that a pass covers, indexed by their position in `names`."""
-
 
 @dataclass(frozen=True)
-class _Stations:
-    points: Points
-    window: int | None
-    columns: Sequence[str]
-
-    @property
-    def names(self) -> Sequence[str]:
-        points = self.points
-        return [f"{name} ({x:g}, {y:g})" for name, x, y in zip(points.names, points.lon, points.lat, strict=True)]
-
-    def rows(self, loaded: Loaded, products: Sequence[str]) -> pd.DataFrame:
-        return stations.point_rows(loaded, products, self.points, self.window)
-
-
-@dataclass(frozen=True)
-class _Features:
-    region: "Region"
+class Places:
     names: Sequence[str]
     columns: Sequence[str]
-
-    def rows(self, loaded: Loaded, products: Sequence[str]) -> pd.DataFrame:
-        from fy_satpy.extraction.zones import region_rows
-
-        return region_rows(loaded, products, self.region)
+    """Those that every table has. A class field adds its own."""
+    rows: Callable[[Loaded, Sequence[str]], pd.DataFrame]
+    """Gives the products' rows for the places that a pass covers, indexed by their position in `names`."""
 
 
 def _in_bounds(points: Points, request: Request) -> Points:
@@ -77,9 +44,11 @@ def places_of(request: Request, points: "PointsLike | None", window: int | None)
         raise FengYunError("Give either --points, --point or --shape, to say where the values are wanted.")
     if region is None:
         chosen = _in_bounds(read_points([] if points is None else points), request)
-        return _Stations(chosen, window, stations.columns(chosen, window))
+        names = [f"{name} ({x:g}, {y:g})" for name, x, y in zip(chosen.names, chosen.lon, chosen.lat, strict=True)]
+        rows = partial(stations.point_rows, points=chosen, window=window)
+        return Places(names, stations.columns(chosen, window), rows)
     if request.bounds != region.bounds:
         raise FengYunError("--bounds would cut the features of --shape. Pick whole ones with --where.")
-    from fy_satpy.extraction.zones import COLUMNS
+    from fy_satpy.extraction.zones import COLUMNS, region_rows
 
-    return _Features(region, region.names, COLUMNS)
+    return Places(region.names, COLUMNS, partial(region_rows, region=region))

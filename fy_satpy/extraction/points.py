@@ -151,15 +151,6 @@ def _pair(number: int, pair: object) -> tuple[int, list[str]]:
     return number, [str(number), *map(cell_text, cells)]
 
 
-def _from_pairs(pairs: object) -> Points:
-    rows = enumerate(pairs if isinstance(pairs, Iterable) else [pairs], 1)
-    return _read(Sheet(_pair(*row) for row in rows), ("name", "lon", "lat"))
-
-
-def _sentence(error: FengYunError) -> str:
-    return str(error) if str(error).endswith("?") else f"{error}."
-
-
 def read_points(given: PointsLike) -> Points:
     """Return the points of a CSV, TXT or XLSX file, of a DataFrame with such columns, or of (lon, lat) pairs.
 
@@ -167,12 +158,15 @@ def read_points(given: PointsLike) -> Points:
     """
     if isinstance(given, Points):
         return given
-    if isinstance(given, str | os.PathLike):
-        try:
-            return _from_file(Path(given))
-        except FengYunError as error:
-            raise FileError(os.fspath(given), _sentence(error)) from error
     try:
-        return _from_frame(given) if isinstance(given, pd.DataFrame) else _from_pairs(given)
+        if isinstance(given, str | os.PathLike):
+            return _from_file(Path(given))
+        if isinstance(given, pd.DataFrame):
+            return _from_frame(given)
+        pairs = enumerate(given if isinstance(given, Iterable) else [given], 1)
+        return _read(Sheet(_pair(*pair) for pair in pairs), ("name", "lon", "lat"))
     except FengYunError as error:
-        raise FengYunError(f"The points cannot be used: {_sentence(error)}") from error
+        cause = str(error) if str(error).endswith("?") else f"{error}."
+        if isinstance(given, str | os.PathLike):
+            raise FileError(os.fspath(given), cause) from error
+        raise FengYunError(f"The points cannot be used: {cause}") from error

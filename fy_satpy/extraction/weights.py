@@ -53,12 +53,6 @@ def whole_areas(region: Region) -> Array:
     return np.asarray(shapely.area(shapely.transform(region.shapes, _in_plane)))
 
 
-def _shared_areas(xs: Array, ys: Array, edges: Array) -> Array:
-    areas = np.empty(len(xs))
-    loop("overlapping.shared_areas")(*(np.ascontiguousarray(array, np.float64) for array in (xs, ys, edges)), areas)
-    return areas
-
-
 def _sides(lon: Array, lat: Array, pixels: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
     """Yield corners, areas and numbers of pixels, west and east of Greenwich. One on the date line is in both."""
     first = wrap(lon[:, :1])
@@ -89,7 +83,8 @@ def _weigh(window: Footprints, tree: shapely.STRtree, wholes: Array) -> Weights 
                 near = np.flatnonzero((easts > west) & (wests < east) & (norths > south) & (souths < north))
                 rings = shapely.get_rings(shapely.orient_polygons(parts))
                 edges = segments.joining(*shapely.get_coordinates(rings, return_index=True))
-                areas = _shared_areas(xs[near], ys[near], edges)
+                areas, inputs = np.empty(len(near)), (xs[near], ys[near], edges)
+                loop("overlapping.shared_areas")(*(np.ascontiguousarray(array, np.float64) for array in inputs), areas)
                 real = areas > _SLIVER * np.minimum(sizes[near], wholes[feature])
                 found.append((feature * numbers.size + pixels[near[real]], areas[real]))
     if not found:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction.duplicate_scans import without_repeats
-from fy_satpy.extraction.footprints import read_window
+from fy_satpy.extraction.picking import block
 from fy_satpy.extraction.weights import Weights, weights_of, whole_areas
 from fy_satpy.pipeline.loading import Loaded
 from fy_satpy.rendering.classes import Classes, is_class_field
@@ -33,20 +34,18 @@ class _Tally:
     """The running sums of one dataset, for each feature."""
 
     def __init__(self, data: xr.DataArray, size: int, start: np.datetime64) -> None:
-        self.data, self._size, self._start = data, size, start
+        self.data, self._start = data, start
         self._classes = Classes.of(data).names if is_class_field(data) else None
         times = data.coords["acq_time"].values if "acq_time" in data.coords else np.full(data.sizes["y"], start)
+        self._sum = partial(np.bincount, minlength=size)
         self._seconds = (times - start) / np.timedelta64(1, "s")
         self._covered, self._valid, self._mean, self._squares, self._timed, self._time = np.zeros((6, size))
         self._count, self._min, self._max = np.zeros(size, np.int64), np.full(size, np.nan), np.full(size, np.nan)
         self._shares: dict[int, Array] = defaultdict(lambda: np.zeros(size))
 
-    def _sum(self, features: Array, values: Array) -> Array:
-        return np.bincount(features, values, self._size)
-
     def add(self, weights: Weights) -> None:
         features, areas = weights.features, weights.areas.astype(np.float64)
-        window = read_window(lazy.as_dask(self.data), weights.rows, weights.cols)
+        window = block(lazy.as_dask(self.data), *(np.arange(s.start, s.stop) for s in (weights.rows, weights.cols)))
         values, seconds = window.ravel()[weights.pixels], self._seconds[weights.rows][weights.pixels // window.shape[1]]
         self._covered += self._sum(features, areas)
         self._timed += self._sum(features, areas * np.isfinite(seconds))
@@ -60,7 +59,7 @@ class _Tally:
             for value in np.unique(values).tolist():
                 self._shares[value] += self._sum(features, areas * (values == value))
         self._valid += added
-        self._count += np.bincount(features, minlength=self._size)
+        self._count += self._sum(features)
 
     def _add_numbers(self, features: Array, areas: Array, values: Array, added: Array) -> None:
         """Merge squares about each part's own mean, which loses no digits."""
@@ -110,9 +109,8 @@ def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.D
         if data.ndim != 2:
             kind = "is a picture in colour" if "bands" in data.dims else "has several values for each pixel"
             raise FengYunError(f"'{data.attrs['name']}' {kind}, and has no mean. Ask for a band or a field, or ndvi.")
-        tallies.append(
-            _Tally(without_repeats(data.transpose("y", "x"), loaded.observation.lead), len(region.names), start)
-        )
+        data = without_repeats(data.transpose("y", "x"), loaded.observation.lead)
+        tallies.append(_Tally(data, len(region.names), start))
     if not tallies:
         return pd.DataFrame(columns=list(COLUMNS))
     by_area = defaultdict(list)

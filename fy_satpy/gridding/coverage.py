@@ -104,10 +104,8 @@ def grid_for(
     size = min(map(resolution_of, areas)) / unit if res is None else target.check_res(res)
     if crs.is_geographic and not crs.is_derived:
         edges = box or extent_of(areas)
-        keeps_own_cells = res is None and all(
-            isinstance(area, AreaDefinition) and target.is_lonlat(area) for area in areas
-        )
-        snap = box is None and not keeps_own_cells
+        are_lonlat = all(isinstance(area, AreaDefinition) and target.is_lonlat(area) for area in areas)
+        snap = box is None and not (res is None and are_lonlat)  # else the data keep their own cells
         return target.make_area(crs, (edges.west, edges.south, edges.east, edges.north), size, max_cells, snap)
     lon, lat = _all_points([box.area((1, 1))] if box else areas)
     edges_in_plane = edges_around(crs, lon, lat, size, _NO_GAP_IN_BOX_DEGREES if box else _NO_GAP_DEGREES)

@@ -1,7 +1,5 @@
 """From longitude and latitude to the rows and columns of a geostationary, lat/lon or other area."""
 
-from abc import ABC, abstractmethod
-
 import numpy as np
 from pyresample.geometry import AreaDefinition
 
@@ -13,16 +11,17 @@ from fy_satpy.navigation.geostationary import View
 _TIE_BREAK = 1e-6  # of a cell: a centre on the edge between two source cells always takes the same one
 
 
-class Locator(ABC):
+class Locator:
     interpolates = True
 
     def __init__(self, area: AreaDefinition) -> None:
         self.grid = Target(area)
         self.token = (area.crs_wkt, self.grid.token)
 
-    @abstractmethod
     def locate(self, lon: Array, lat: Array, slack: float = 0.0) -> tuple[Array, Array]:
         """Return fractional rows and columns, or NaN. Places up to `slack` radians behind the limb get them too."""
+        cols, rows = self.grid.cells(*np.broadcast_arrays(lon, lat))
+        return rows, cols
 
 
 class _LonLat(Locator):
@@ -57,12 +56,6 @@ class _Geostationary(Locator):
         return rows, cols
 
 
-class _Projected(Locator):
-    def locate(self, lon: Array, lat: Array, slack: float = 0.0) -> tuple[Array, Array]:
-        cols, rows = self.grid.cells(*np.broadcast_arrays(lon, lat))
-        return rows, cols
-
-
 def view_of(area: AreaDefinition) -> View | None:
     """Return the satellite's view, if the area is in FY-4's kind of projection."""
     operation, ellipsoid = area.crs.coordinate_operation, area.crs.ellipsoid
@@ -81,4 +74,4 @@ def locator_for(area: AreaDefinition) -> Locator:
     if hammer.is_hammer(area):
         return _Hammer(area)
     view = view_of(area)
-    return _Geostationary(area, view) if view else _Projected(area)
+    return _Geostationary(area, view) if view else Locator(area)

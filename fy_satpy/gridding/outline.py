@@ -24,10 +24,22 @@ _SCANS_AT_ONCE = 10
 _CHUNKS_AT_ONCE = 4
 
 
-def _vectors(lon: Array, lat: Array) -> Array:
+def unit_vectors(lon: Array, lat: Array) -> Array:
     lon, lat = np.radians(lon, dtype=np.float64), np.radians(lat, dtype=np.float64)
     with np.errstate(invalid="ignore"):
         return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def lonlat_of(vectors: Array) -> tuple[Array, Array]:
+    x, y, z = vectors
+    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y)))
+
+
+def longitude_reach(lat: Array, radius: Array) -> Array:
+    """Return how far circles on the globe reach to the east and west. All is in degrees."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        reach = np.degrees(np.arcsin(np.sin(np.radians(radius)) / np.cos(np.radians(lat))))
+    return np.where(np.abs(lat) + radius < 90, reach, 360)
 
 
 def _edges(length: int, step: int) -> Index:
@@ -48,9 +60,8 @@ def _sample(swath: SwathDefinition, rows: Index, cols: Index) -> list[Array]:
 class Outline:
     def __init__(self, swath: SwathDefinition, rows_per_scan: int | None) -> None:
         height, width = swath.shape
-        self.rows_per_scan = (
-            rows_per_scan if rows_per_scan and rows_per_scan > 1 and height % rows_per_scan == 0 else None
-        )
+        has_scans = rows_per_scan and rows_per_scan > 1 and height % rows_per_scan == 0
+        self.rows_per_scan = rows_per_scan if has_scans else None
         self.resolution: float = getattr(swath.lons, "attrs", {}).get("resolution") or self._measure(swath)
         if self.rows_per_scan:
             self.first_rows = np.arange(0, height, self.rows_per_scan)
@@ -61,15 +72,14 @@ class Outline:
         self.col_edges = _edges(width, max(_SCANLESS_PATCH, int(_PATCH_METRES / self.resolution)))
         lon, lat = _sample(swath, np.column_stack([self.first_rows, self.last_rows]).ravel(), self.col_edges)
         self._corners = [(lon.ravel(), lat.ravel())]
-        mesh = _vectors(lon, lat)
+        mesh = unit_vectors(lon, lat)
         corners = np.stack([mesh[:, row::2, cols] for row in (0, 1) for cols in (slice(-1), slice(1, None))])
         centre = corners.mean(axis=0)
         radius = np.linalg.norm(corners - centre, axis=1).max(axis=0)
         incomplete = np.flatnonzero(np.isnan(radius).any(axis=1))
         for part in split(len(incomplete), _SCANS_AT_ONCE):
             self._enclose_valid_pixels(swath, incomplete[part], centre, radius)
-        self.lon = np.degrees(np.arctan2(centre[1], centre[0]))
-        self.lat = np.degrees(np.arctan2(centre[2], np.hypot(centre[0], centre[1])))
+        self.lon, self.lat = lonlat_of(centre)
         margin = max(_TERRAIN_METRES, 1.5 * self.resolution) / EARTH_RADIUS
         self.radius = np.degrees(np.pi / 2 * np.where(radius > 0.1, radius, radius * 2 / np.pi) + margin)
 
@@ -77,9 +87,8 @@ class Outline:
     def _measure(swath: SwathDefinition) -> float:
         """Return the distance between neighbours in the middle of the swath."""
         height, width = swath.shape
-        mesh = _vectors(
-            *_sample(swath, _edges(height, height // 50 + 1), np.clip([width // 2 - 1, width // 2], 0, None))
-        )
+        middle = np.clip([width // 2 - 1, width // 2], 0, None)
+        mesh = unit_vectors(*_sample(swath, _edges(height, height // 50 + 1), middle))
         distances = np.linalg.norm(mesh[..., 1] - mesh[..., 0], axis=0) * EARTH_RADIUS
         return float(f"{np.median(distances[distances > 0]):.2g}") if (distances > 0).any() else 1000.0
 
@@ -94,7 +103,7 @@ class Outline:
                 valid = np.isfinite(lon[:, cols] + lat[:, cols])
                 if valid.any():
                     places = lon[:, cols][valid], lat[:, cols][valid]
-                    points = _vectors(*places)
+                    points = unit_vectors(*places)
                     centre[:, scan, patch] = points.mean(axis=1)
                     radius[scan, patch] = np.linalg.norm(points - points.mean(axis=1, keepdims=True), axis=0).max()
                     extremes = [pick(angle) for angle in places for pick in (np.argmin, np.argmax)]
@@ -111,10 +120,8 @@ class Outline:
         """Return, for each patch, the middle and half-size of a box around it in rows, then in columns."""
         with np.errstate(invalid="ignore", divide="ignore"):
             if target.is_lonlat:
-                reach = np.degrees(np.arcsin(np.sin(np.radians(self.radius)) / np.cos(np.radians(self.lat))))
-                reach = np.where(np.abs(self.lat) + self.radius < 90, reach, 360)
                 row, col = (target.top - self.lat) / target.dy - 0.5, (self.lon - target.left) / target.dx - 0.5
-                return row, self.radius / target.dy, col, reach / target.dx
+                return row, self.radius / target.dy, col, longitude_reach(self.lat, self.radius) / target.dx
             turns = np.linspace(0, 2 * np.pi, 8, endpoint=False)[:, None, None]
             lat, radius = np.radians(self.lat), np.radians(self.radius) / np.cos(np.pi / 8)
             sine = np.sin(lat) * np.cos(radius) + np.cos(lat) * np.sin(radius) * np.cos(turns)
@@ -129,7 +136,6 @@ _OUTLINES: weakref.WeakKeyDictionary[SwathDefinition, Outline] = weakref.WeakKey
 
 def outline_of(swath: SwathDefinition) -> Outline:
     """Return a swath's outline, which is kept for as long as the swath is."""
-    outline = _OUTLINES.get(swath)
-    if outline is None:
+    if (outline := _OUTLINES.get(swath)) is None:
         outline = _OUTLINES[swath] = Outline(swath, getattr(swath.lons, "attrs", {}).get("rows_per_scan"))
     return outline

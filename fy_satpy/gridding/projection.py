@@ -44,8 +44,7 @@ class _Plane:
         if use is None:
             return np.zeros(lon.shape, bool)
         width = use.east - use.west + 360 * (use.east < use.west)
-        inside: Array = ((lon - use.west) % 360 <= width) & (use.south <= lat) & (lat <= use.north)
-        return inside
+        return np.asarray(((lon - use.west) % 360 <= width) & (use.south <= lat) & (lat <= use.north))
 
     def is_overstretched(self, lon: Array, lat: Array) -> Array:
         """Tell places outside the area of use that the map enlarges too much in every direction."""
@@ -55,8 +54,7 @@ class _Plane:
         north = np.hypot(*(self.project(lon, near + _STEP_DEGREES) - here))
         stretch = np.minimum(east, north) * target.unit_metres(self.crs) / (_STEP_DEGREES * _METRES_PER_ARC_DEGREE)
         limit = _STRETCH_BEYOND_USE if self.crs.area_of_use else _STRETCH_WITHOUT_USE
-        result: Array = (stretch > limit) & ~self.is_meant_for(lon, lat)
-        return result
+        return np.asarray((stretch > limit) & ~self.is_meant_for(lon, lat))
 
     def is_torn(self, lon: Array, lat: Array) -> bool:
         """Tell whether places lie on both sides of the meridian along which the map is cut open."""

@@ -25,19 +25,16 @@ _CELLS_AT_ONCE = 1 << 15
 
 def source_index(locator: Locator, target: Target, rows: slice, cols: slice, samples: int) -> Array:
     """Return where the samples of a tile lie in the source. Frames share the result, so it must not be changed."""
+    down, across = ((np.arange(s.start * samples, s.stop * samples) + 0.5) / samples - 0.5 for s in (rows, cols))
+
+    def locate() -> Array:
+        index = np.empty((2, len(down), len(across)), np.float32)
+        for part in split(len(down), max(_CELLS_AT_ONCE // len(across), 1)):
+            index[0, part], index[1, part] = locator.locate(*target.lonlat(down[part], across))
+        return index
+
     key = ("index", locator.token, target.token, rows.start, rows.stop, cols.start, cols.stop, samples)
-    size = 8 * (rows.stop - rows.start) * (cols.stop - cols.start) * samples**2
-    return cache.once(key, lambda: _source_index(locator, target, rows, cols, samples), size)
-
-
-def _source_index(locator: Locator, target: Target, rows: slice, cols: slice, samples: int) -> Array:
-    down, across = (
-        (np.arange(part.start * samples, part.stop * samples) + 0.5) / samples - 0.5 for part in (rows, cols)
-    )
-    index = np.empty((2, len(down), len(across)), np.float32)
-    for part in split(len(down), max(_CELLS_AT_ONCE // len(across), 1)):
-        index[0, part], index[1, part] = locator.locate(*target.lonlat(down[part], across))
-    return index
+    return cache.once(key, locate, 8 * len(down) * len(across))
 
 
 @dataclass
@@ -77,9 +74,8 @@ class _Gatherer:
 
     def __call__(self, index: Array, chunks: Sequence[Array]) -> Array:
         rows, cols = self.window
-        image = as_planes(
-            cut(chunks, self.starts, rows, slice(cols.start - self.left, cols.stop - self.left)), self.fill
-        )
+        cols_in_chunks = slice(cols.start - self.left, cols.stop - self.left)
+        image = as_planes(cut(chunks, self.starts, rows, cols_in_chunks), self.fill)
         tile = np.empty((len(image), index.shape[1] // self.samples, index.shape[2] // self.samples), np.float32)
         loop("gathering.gather")(image, rows.start, cols.start, index, self.samples, self.nearest, tile)
         if self.marker:
@@ -134,12 +130,10 @@ class RegularPlan(Plan[tuple[slice, ...]]):
         starts = self.rows.start + np.cumsum([0, *image.chunks[-2]])
         indices, tasks = {}, {}
         for number, ((row, col), window) in enumerate(self.needs.items()):
-            key = (name, number)
-            indices[key] = Task(
-                key, source_index, self.locator, self.target, self.tile_rows[row], self.tile_cols[col], samples
-            )
+            key, rows, cols = (name, number), self.tile_rows[row], self.tile_cols[col]
+            indices[key] = Task(key, source_index, self.locator, self.target, rows, cols, samples)
             blocks = np.flatnonzero((starts[:-1] < window[0].stop) & (starts[1:] > window[0].start))
-            corner = (self.tile_rows[row].start, self.tile_cols[col].start)
+            corner = (rows.start, cols.start)
             marker = None if prevailing is None else _Marker(prevailing, self.locator.grid, self.target, corner)
             gatherer = _Gatherer(window, starts[blocks].tolist(), self.cols.start, samples, nearest, fill, marker)
             tasks[row, col] = Task(None, gatherer, TaskRef(key), references(image, blocks))

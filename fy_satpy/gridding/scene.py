@@ -57,11 +57,8 @@ def areas_of(scene: Scene) -> list[Geometry]:
     """Return the distinct areas of a Scene's datasets."""
     areas = list(dict.fromkeys(data.attrs["area"] for data in scene if data.attrs.get("area") is not None))
     if not areas:
-        cause = (
-            "its images have no navigation. Add the GEO file"
-            if any(data.ndim > 1 for data in scene)
-            else "no image is loaded"
-        )
+        has_images = any(data.ndim > 1 for data in scene)
+        cause = "its images have no navigation. Add the GEO file" if has_images else "no image is loaded"
         raise FengYunError(f"The Scene cannot be put on a grid: {cause}.")
     return areas
 

@@ -71,12 +71,8 @@ class _Painter:
         sums, counts = np.zeros(shape if self.averages else 0), np.zeros(shape if self.averages else 0, np.int32)
         reach, room = _SCAN_REACH if self.has_scans else 0.5, self._room()
         for spans, (xs, ys, image) in self._pieces(all_xs, all_ys, images):
-            inputs = (
-                np.ascontiguousarray(xs, np.float32),
-                np.ascontiguousarray(ys, np.float32),
-                as_planes(image, self.fill),
-                np.ascontiguousarray(spans, np.int64),
-            )
+            xs, ys = np.ascontiguousarray(xs, np.float32), np.ascontiguousarray(ys, np.float32)
+            inputs = xs, ys, as_planes(image, self.fill), np.ascontiguousarray(spans, np.int64)
             loop("painting.paint")(*inputs, reach, self.place, self.nearest, tile, ranks, *room)
             if self.averages:
                 loop("painting.accumulate")(*inputs, self.place, sums, counts)
@@ -104,9 +100,8 @@ class SwathPlan(Plan[Array]):
         row, half_height, col, half_width = outline.boxes(target)
         needs = {}
         for tile_row, rows in enumerate(self.tile_rows):
-            scans, patches = np.nonzero(
-                np.abs(row - (rows.start + rows.stop - 1) / 2) <= half_height + (rows.stop - rows.start) / 2
-            )
+            distance = row - (rows.start + rows.stop - 1) / 2
+            scans, patches = np.nonzero(np.abs(distance) <= half_height + (rows.stop - rows.start) / 2)
             middles, reaches = col[scans, patches], half_width[scans, patches]
             for tile_col, cols in enumerate(self.tile_cols):
                 distance = middles - (cols.start + cols.stop - 1) / 2

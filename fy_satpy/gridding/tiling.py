@@ -42,34 +42,27 @@ def _planes(chunk: Array, fill: Number) -> Array:
     return np.concatenate([np.where(chunk == fill, np.nan, plane.astype(np.float32)) for plane in planes])
 
 
-def from_planes(planes: Array, leading: tuple[int, ...], dtype: np.dtype, fill: Number) -> Array:
+def _from_planes(planes: Array | None, shape: tuple[int, ...], dtype: np.dtype, fill: Number) -> Array:
+    if planes is None:  # takes no memory, like a chunk of dask's own `full`
+        return np.broadcast_to(np.full((), fill, dtype), shape)
     if dtype.kind != "f" and dtype.itemsize <= 2:
         unsigned = f"u{dtype.itemsize}"
         planes = np.where(np.isnan(planes), np.array(fill, dtype).view(unsigned), planes).astype(unsigned).view(dtype)
     elif dtype.kind != "f":
-        parts = planes.reshape(-1, *leading, *planes.shape[-2:])
+        parts = planes.reshape(-1, *shape)
         bits = sum(np.nan_to_num(part).astype(np.uint64) << np.uint64(16 * n) for n, part in enumerate(parts))
         planes = np.where(np.isnan(parts[0]), fill, np.asarray(bits).astype(f"u{dtype.itemsize}").view(dtype))
-    return planes.reshape(*leading, *planes.shape[-2:])
+    return planes.reshape(*shape)
 
 
 def cut(chunks: Sequence[Array], starts: Sequence[int], rows: slice, cols: slice) -> Array:
     """Return a window from full-width chunks that begin at the rows `starts`."""
-    parts = [
-        chunk[..., max(rows.start - start, 0) : rows.stop - start, cols]
-        for chunk, start in zip(chunks, starts, strict=True)
-    ]
-    return np.concatenate(parts, axis=-2)
+    spans = (slice(max(rows.start - start, 0), rows.stop - start) for start in starts)
+    return np.concatenate([chunk[..., span, cols] for chunk, span in zip(chunks, spans, strict=True)], axis=-2)
 
 
 def references(array: DaskArray, blocks: Iterable[int]) -> List:
     return List(*(TaskRef((array.name, *[0] * (array.ndim - 2), int(block), 0)) for block in blocks))
-
-
-def _finish(planes: Array | None, shape: tuple[int, ...], dtype: np.dtype, fill: Number) -> Array:
-    if planes is None:  # takes no memory, like a chunk of dask's own `full`
-        return np.broadcast_to(np.full((), fill, dtype), shape)
-    return from_planes(planes, shape[:-2], dtype, fill)
 
 
 class Plan(ABC, Generic[Need]):
@@ -109,7 +102,8 @@ class Plan(ABC, Generic[Need]):
         layer = {}
         for row, col in np.ndindex(len(heights), len(widths)):
             key = (name, *[0] * len(leading), row, col)
-            layer[key] = Task(key, _finish, tasks.get((row, col)), (*leading, heights[row], widths[col]), dtype, fill)
+            shape = (*leading, heights[row], widths[col])
+            layer[key] = Task(key, _from_planes, tasks.get((row, col)), shape, dtype, fill)
         graph = HighLevelGraph.from_collections(name, layer, dependencies=inputs)
         chunks = (*((length,) for length in leading), tuple(heights), tuple(widths))
         return da.Array(graph, name, chunks, meta=np.empty((0,) * array.ndim, dtype))

@@ -1,5 +1,7 @@
 """Compositors that show clouds at any hour."""
 
+from functools import partial
+
 import numpy as np
 import xarray as xr
 from satpy.composites.core import CompositeBase
@@ -54,8 +56,5 @@ class Temperatures(CompositeBase):
     """An infrared band under another name, for an enhancement to colour."""
 
     def __call__(self, datasets: Datasets, optional_datasets: Datasets | None = None, **attrs: object) -> xr.DataArray:
-        return as_composite(self, datasets[0], by_pixel(_with_hot_spots, lazy.as_dask(datasets[0])))
-
-
-def _with_hot_spots(kelvin: Array) -> Array:
-    return saturation.filled(kelvin, saturation.BEYOND_HOT)
+        with_hot_spots = partial(saturation.filled, ceiling=saturation.BEYOND_HOT)
+        return as_composite(self, datasets[0], by_pixel(with_hot_spots, lazy.as_dask(datasets[0])))

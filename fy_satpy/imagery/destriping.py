@@ -35,9 +35,8 @@ def _estimate(
     sample: Array, mirror: Array, rows_per_scan: int, wavenumber: float | None
 ) -> tuple[stripes.Stripes, Array]:
     sides = _scan_sides(mirror, rows_per_scan)
-    return stripes.estimate(
-        _linear(sample.astype(np.float64), wavenumber).reshape(len(sides), rows_per_scan, -1), sides
-    ), sides
+    scans = _linear(sample.astype(np.float64), wavenumber).reshape(len(sides), rows_per_scan, -1)
+    return stripes.estimate(scans, sides), sides
 
 
 def _correct(
@@ -54,12 +53,8 @@ def destripe(band: xr.DataArray, mirror: xr.DataArray | None, estimate_now: bool
     `estimate_now` reads the band at once, so that its chunks need not wait in memory for the estimate.
     """
     rows_per_scan, (height, width) = band.attrs.get("rows_per_scan"), band.shape
-    if (
-        not rows_per_scan
-        or height % rows_per_scan
-        or hasattr(band.attrs.get("area"), "area_extent")
-        or band.dtype.kind != "f"
-    ):
+    is_resampled = hasattr(band.attrs.get("area"), "area_extent")
+    if not rows_per_scan or height % rows_per_scan or is_resampled or band.dtype.kind != "f":
         raise FengYunError(
             f"'{band.attrs['name']}' cannot be destriped. "
             "That needs a calibrated MERSI band in whole scans, before resampling."

@@ -4,7 +4,7 @@ The mesh is fixed by the image, not by its chunks, and has nodes on the first an
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index, runs
 from fy_satpy.core.lazy import DaskArray
 from fy_satpy.gridding.target import cell_metres
-from fy_satpy.imagery.windows import Input, Nodes, computed
+from fy_satpy.imagery.windows import Function, Input, Nodes, computed
 
 Weights = tuple[Index, Index, Array]
 
@@ -41,13 +41,10 @@ class Mesh:
         rows, cols = (np.arange(0, height, scan)[:, None] + _spread(scan, step)).ravel(), _spread(width, step)
         scale = shape[-2] / height
         self.down, self.across = (Nodes(index, (index + 0.5) * scale - 0.5) for index in (rows, cols))
-        self.inputs = [
-            Input(
-                lazy.as_dask(data),
-                *(Nodes(nodes.index * len(data) // height, nodes.position) for nodes in (self.down, self.across)),
-            )
-            for data in inputs
-        ]
+        self.inputs = []
+        for data in inputs:
+            axes = (Nodes(nodes.index * len(data) // height, nodes.position) for nodes in (self.down, self.across))
+            self.inputs.append(Input(lazy.as_dask(data), *axes))
 
 
 def _bilinear(coarse: Array, down: Weights, across: Weights) -> Array:
@@ -71,14 +68,12 @@ def interpolate(coarse: Array, down: Weights, across: Weights) -> Array:
     return result
 
 
-def _smooth(function: Callable[..., Array], down: Nodes, across: Nodes, rows: Index, cols: Index, *at: Array) -> Array:
+def at_pixels(function: Function, down: Nodes, across: Nodes, rows: Index, cols: Index, *at: Array) -> Array:
     with np.errstate(all="ignore"):
         return interpolate(function(*at), down.weights(rows), across.weights(cols))
 
 
-def smooth(function: Callable[..., Array], like: xr.DataArray, *inputs: xr.DataArray) -> DaskArray:
+def smooth(function: Function, like: xr.DataArray, *inputs: xr.DataArray) -> DaskArray:
     """Return `function` of the `inputs`, in full-width chunks as high as those of `like`."""
-    mesh, shape = Mesh(inputs, like.shape), like.shape[-2:]
-    return computed(
-        partial(_smooth, function, mesh.down, mesh.across), mesh.inputs, shape, lazy.as_dask(like).chunks[-2]
-    )
+    mesh, heights = Mesh(inputs, like.shape), lazy.as_dask(like).chunks[-2]
+    return computed(partial(at_pixels, function, mesh.down, mesh.across), mesh.inputs, like.shape[-2:], heights)

@@ -39,10 +39,8 @@ def modified(modifier: CompositeBase, band: xr.DataArray, values: DaskArray, **a
 
 def require_calibration(band: xr.DataArray, modifier: CompositeBase, *calibrations: str) -> None:
     if band.attrs.get("calibration") not in calibrations:
-        name = modifier.attrs["modifiers"][-1]
-        raise FengYunError(
-            f"The modifier {name} needs {' or '.join(calibrations)}, which '{band.attrs['name']}' is not."
-        )
+        name, needed = modifier.attrs["modifiers"][-1], " or ".join(calibrations)
+        raise FengYunError(f"The modifier {name} needs {needed}, which '{band.attrs['name']}' is not.")
 
 
 def ramp(values: Array, zero: float, one: float) -> Array:

@@ -10,8 +10,8 @@ from satpy.composites.core import IncompatibleAreas
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index, selector
 from fy_satpy.core.lazy import DaskArray
-from fy_satpy.imagery.mesh import interpolate, smooth
-from fy_satpy.imagery.windows import Blocks, Input, Nodes, computed
+from fy_satpy.imagery.mesh import at_pixels, smooth
+from fy_satpy.imagery.windows import Blocks, Input, Nodes, computed, of_values
 
 _DARK = 0.5  # % reflectance, below which a ratio of pixels is noise
 _RATIO_LIMITS = (0.5, 1.5)
@@ -40,21 +40,13 @@ def _block_mean(fine: Array, factor: int) -> Array:
     return np.asarray(total / factor**2, np.float32)
 
 
-def _averaged(factor: int, rows: Index, cols: Index, fine: Array) -> Array:
-    return _block_mean(fine, factor)
-
-
 def averaged(band: xr.DataArray, like: xr.DataArray) -> DaskArray:
     """Return a band at the resolution of `like`, which is no finer."""
     factor, array = fineness(band, like), lazy.as_dask(band)
     if factor == 1:
         return array
-    inputs = [Input(array, Blocks(factor), Blocks(factor))]
-    return computed(partial(_averaged, factor), inputs, like.shape, lazy.as_dask(like).chunks[0])
-
-
-def _enlarged(down: Nodes, across: Nodes, rows: Index, cols: Index, coarse: Array) -> Array:
-    return interpolate(coarse, down.weights(rows), across.weights(cols))
+    inputs, mean = [Input(array, Blocks(factor), Blocks(factor))], partial(_block_mean, factor=factor)
+    return computed(partial(of_values, mean), inputs, like.shape, lazy.as_dask(like).chunks[0])
 
 
 def rescaled(band: xr.DataArray, like: xr.DataArray) -> DaskArray:
@@ -63,8 +55,8 @@ def rescaled(band: xr.DataArray, like: xr.DataArray) -> DaskArray:
         return averaged(band, like)
     factor = fineness(like, band)
     down, across = (Nodes(index, (index + 0.5) * factor - 0.5) for index in map(np.arange, band.shape))
-    inputs = [Input(lazy.as_dask(band), down, across)]
-    return computed(partial(_enlarged, down, across), inputs, like.shape[-2:], lazy.as_dask(like).chunks[-2])
+    inputs, heights = [Input(lazy.as_dask(band), down, across)], lazy.as_dask(like).chunks[-2]
+    return computed(partial(at_pixels, np.asarray, down, across), inputs, like.shape[-2:], heights)
 
 
 def smoothed(angle: xr.DataArray, like: xr.DataArray) -> DaskArray:

@@ -21,14 +21,10 @@ def _cosine(zenith: Array) -> Array:
     return np.asarray(np.cos(zenith * RADIAN), np.float32)
 
 
-def _gain(cosine: Array, limit: float, dark: float) -> Array:
-    if cosine.size and cosine.min() >= limit:
-        return 1 / cosine
-    return np.asarray(np.clip((cosine - dark) / (limit - dark), 0, 1) / np.maximum(cosine, limit))
-
-
 def _sunlit(band: Array, cosine: Array, limit: float, dark: float) -> Array:
-    return np.asarray(saturation.filled(band) * _gain(cosine, limit, dark))
+    is_high = cosine.size and cosine.min() >= limit
+    gain = 1 / cosine if is_high else np.clip((cosine - dark) / (limit - dark), 0, 1) / np.maximum(cosine, limit)
+    return np.asarray(saturation.filled(band) * gain)
 
 
 class SunZenithCorrected(Modifier):
@@ -73,13 +69,10 @@ def _irradiance(shortest: float, longest: float) -> float:
 
 
 def _reflected_share(band: Array, window: Array, zenith: Array, wavenumber: float, sunlight: float) -> Array:
-    seen, emitted = (
-        planck.radiance(kelvin, wavenumber) * planck.per_micrometre(wavenumber) for kelvin in (band, window)
-    )
+    seen, emitted = (planck.radiance(t, wavenumber) * planck.per_micrometre(wavenumber) for t in (band, window))
     contrast = sunlight * _cosine(np.minimum(zenith, _NIR_LOWEST_SUN)) - emitted
-    return np.asarray(
-        100 * (seen - emitted) / np.where((contrast > 0) & (zenith < _NIR_NIGHT), contrast, np.nan), np.float32
-    )
+    contrast = np.where((contrast > 0) & (zenith < _NIR_NIGHT), contrast, np.nan)
+    return np.asarray(100 * (seen - emitted) / contrast, np.float32)
 
 
 class NearInfraredReflectance(Modifier):

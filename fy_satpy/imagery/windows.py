@@ -1,6 +1,5 @@
 """Images that are computed from others window by window, so that a grid computes only the pixels that it needs."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,22 +11,14 @@ from dask.base import tokenize
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
 from fy_satpy.core.lazy import DaskArray
-from fy_satpy.core.sources import Source
+from fy_satpy.core.sources import Source, Windowed
 
 Function = Callable[..., Array]
 """Takes the rows and the columns of the result, then what it needs of each input."""
 
 
-class Axis(ABC):
-    """How an axis of an input lies along that of the result."""
-
-    @abstractmethod
-    def needed(self, pixels: Index) -> Index:
-        """Return the input's pixels that these of the result are made from."""
-
-
 @dataclass(frozen=True)
-class Blocks(Axis):
+class Blocks:
     """Each `coarse` pixels of the result cover the ground of `fine` pixels of the input."""
 
     fine: int = 1
@@ -43,7 +34,7 @@ class Blocks(Axis):
 
 
 @dataclass(frozen=True, eq=False)
-class Nodes(Axis):
+class Nodes:
     """The input's pixels `index` lie at `position` among the result's, which are interpolated between them."""
 
     index: Index
@@ -64,6 +55,10 @@ class Nodes(Axis):
         return np.searchsorted(used, before), np.searchsorted(used, after), share.astype(np.float32)
 
 
+Axis = Blocks | Nodes
+"""How an axis of an input lies along that of the result. `needed` gives the pixels that the result's are made from."""
+
+
 @dataclass(frozen=True)
 class Input:
     array: DaskArray
@@ -71,15 +66,9 @@ class Input:
     across: Axis = Blocks()
 
 
-class _Computed(Source):
-    def __init__(self, function: Function, inputs: Sequence[tuple[Source, Axis, Axis]], shape: Sequence[int]) -> None:
-        super().__init__(shape[-2:], leading=shape[:-2])
-        self.function = function
-        self.inputs = inputs
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        parts = (source.read(down.needed(rows), across.needed(cols)) for source, down, across in self.inputs)
-        return self.function(rows, cols, *parts)
+def _of_sources(function: Function, inputs: Sequence[tuple[Source, Axis, Axis]], rows: Index, cols: Index) -> Array:
+    parts = (source.read(down.needed(rows), across.needed(cols)) for source, down, across in inputs)
+    return function(rows, cols, *parts)
 
 
 def _of_chunks(function: Function, parts: Sequence[Index], cols: Index, *chunks: Array, block_id: Index) -> Array:
@@ -91,7 +80,7 @@ def computed(function: Function, inputs: Sequence[Input], shape: Sequence[int], 
     name = f"computed-{tokenize(function, [(i.array.name, i.down, i.across) for i in inputs], shape, heights)}"
     sources = [(source, i.down, i.across) for i in inputs if (source := lazy.source_of(i.array))]
     if len(sources) == len(inputs):
-        return lazy.from_source(_Computed(function, sources, shape), heights, name)
+        return lazy.from_source(Windowed(partial(_of_sources, function, sources), shape), heights, name)
     parts, cols = np.split(np.arange(shape[-2]), np.cumsum(heights)[:-1]), np.arange(shape[-1])
     taken = []
     for item in inputs:
@@ -108,11 +97,11 @@ def computed(function: Function, inputs: Sequence[Input], shape: Sequence[int], 
     )
 
 
-def _by_pixel(function: Function, rows: Index, cols: Index, *values: Array) -> Array:
+def of_values(function: Function, rows: Index, cols: Index, *values: Array) -> Array:
     return function(*values)
 
 
 def by_pixel(function: Function, *arrays: DaskArray, leading: tuple[int, ...] = ()) -> DaskArray:
     """Return a function of images of one shape. With `leading`, it makes several bands."""
     shape, heights = (*leading, *arrays[0].shape[-2:]), arrays[0].chunks[-2]
-    return computed(partial(_by_pixel, function), [Input(array) for array in arrays], shape, heights)
+    return computed(partial(of_values, function), [Input(array) for array in arrays], shape, heights)

@@ -63,7 +63,7 @@ class Member(Location):
     """A file in an archive. It is unpacked when it is read, by whichever process reads it."""
 
     def __init__(self, archive: Location, name: str, size: int, stamp: str, position: int = 0) -> None:
-        self.archive = archive
+        self.archive, self.is_local = archive, False
         self.path = f"{archive.path}/{name}"
         self.label = f"{archive.label}/{printable(name)}"
         self.name = file_name(name)
@@ -71,10 +71,6 @@ class Member(Location):
         self.token = hashlib.sha1(f"{archive.token}/{position}".encode(), usedforsecurity=False).hexdigest()
         self.refusal: str | None = None
         """Why the member cannot be read, if its archive's list tells."""
-
-    @property
-    def is_local(self) -> bool:
-        return False
 
     @property
     def outermost(self) -> Location:
@@ -156,10 +152,7 @@ class _TarMember(Member):
     def _unpacking(self, archive: IO[bytes]) -> IO[bytes]:
         return cast(IO[bytes], tarfile.TarFile(fileobj=archive).extractfile(self._info))
 
-    @contextmanager
-    def open(self) -> Iterator[IO[bytes]]:
-        with self._stream() as stream:  # tar does not compress, so it is read in place
-            yield stream
+    open = Member._stream  # tar does not compress, so it is read in place
 
 
 class Compressed(Member):
@@ -211,11 +204,8 @@ def _tar_members(archive: Location, stream: IO[bytes], allowance: Allowance) -> 
     if stream.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):  # tarfile takes a cut or a bad header for the end
         raise IncompleteFileError(archive, "is truncated or corrupt: its list of members has no end. Fetch it again.")
     held = {file_name(info.name) for info in infos if info.isreg()}
-    return [
-        _TarMember(archive, info)
-        for info in infos
-        if info.isreg() or not (info.isdir() or file_name(info.linkname) in held)
-    ]
+    kept = (info for info in infos if info.isreg() or not (info.isdir() or file_name(info.linkname) in held))
+    return [_TarMember(archive, info) for info in kept]
 
 
 def members(archive: Location, kind: str, allowance: Allowance) -> list[Member]:

@@ -67,10 +67,7 @@ class Attributes:
         self._by_spelling = {spelling(name): value for name, value in self.values.items()}
 
     def _find(self, names: tuple[str, ...]) -> Value | None:
-        for name in names:
-            if (value := self._by_spelling.get(spelling(name))) is not None:
-                return value
-        return None
+        return next((self._by_spelling[key] for key in map(spelling, names) if key in self._by_spelling), None)
 
     def text(self, *names: str) -> str:
         value = self._find(names)

@@ -113,9 +113,8 @@ class _SharedChunks:
                 self._chunks[key] = chunk
                 self._chunks.move_to_end(key)
                 if self._most_of_a_dataset:
-                    for old in [kept for kept in self._chunks if kept[0] == key[0]][
-                        : -self._most_of_a_dataset * abreast
-                    ]:
+                    siblings = [kept for kept in self._chunks if kept[0] == key[0]]
+                    for old in siblings[: -self._most_of_a_dataset * abreast]:
                         del self._chunks[old]
                 excess = sum(kept.nbytes for kept in self._chunks.values()) - self._budget
                 while excess > 0 and len(self._chunks) > 1:
@@ -153,9 +152,8 @@ class Chunked:
         per_axis = []
         for positions, length in zip(index, self.shape, strict=True):
             origins = positions // length * length
-            per_axis.append(
-                [(int(origins[run.start]), run, selector(positions[run] - origins[run])) for run in runs(origins)]
-            )
+            parts = [(int(origins[run.start]), run, selector(positions[run] - origins[run])) for run in runs(origins)]
+            per_axis.append(parts)
         abreast = math.prod(map(len, per_axis[:-2] + per_axis[-1:])) if self._is_read_in_strips(index) else 0
         chunks = list(itertools.product(*per_axis))
 

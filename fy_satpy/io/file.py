@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import dataclass
 
 from fy_satpy.errors import IncompleteFileError, MissingDataError
 from fy_satpy.io.attributes import Attributes, spelling
@@ -14,21 +15,21 @@ def truncated(location: Location, size: int, expected: int) -> IncompleteFileErr
     return IncompleteFileError(location, cause)
 
 
+@dataclass(eq=False, repr=False)
 class HdfFile:
     """The attributes and datasets of a file that is closed again."""
 
-    def __init__(
-        self, location: Location, attrs: Attributes, variables: Sequence[Variable], refused: dict[str, str]
-    ) -> None:
-        self.location = location
-        self.attrs = attrs
-        self.variables = variables
-        self.refused = refused
-        """Datasets that are not read, with the reason."""
-        self.paths = (*(variable.path for variable in variables), *refused)
+    location: Location
+    attrs: Attributes
+    variables: Sequence[Variable]
+    refused: dict[str, str]
+    """Datasets that are not read, with the reason."""
+
+    def __post_init__(self) -> None:
+        self.paths = (*(variable.path for variable in self.variables), *self.refused)
         """Of all datasets, readable or not."""
         self._by_spelling: dict[str, list[Variable]] = {}
-        for variable in variables:
+        for variable in self.variables:
             self._by_spelling.setdefault(spelling(variable.name), []).append(variable)
 
     def copy(self) -> "HdfFile":

@@ -51,14 +51,16 @@ class _ThroughH5py:
             dataset = file[self.key]
             if DEFLATE in self.filters:
                 self.refuse_oversized_chunks(dataset, box)
-            return pick(np.asarray(dataset[box]), index, [part.start for part in box])
+            values = pick(np.asarray(dataset[box]), index, [part.start for part in box])
+        if values.dtype.kind != "S":
+            return values
+        codes = np.ascontiguousarray(values).view(np.int8)  # small numbers as `char`, as FY-3C's mirror side may be
+        return np.where((codes >= ord("0")) & (codes <= ord("9")), codes - ord("0"), codes)
 
     def refuse_oversized_chunks(self, dataset: h5py.Dataset, box: tuple[slice, ...]) -> None:
         """Inflate with a bound first, since HDF5 itself would inflate without one."""
         size = math.prod(dataset.chunks) * _item_bytes(dataset)
-        axes = [
-            range(part.start // step * step, part.stop, step) for part, step in zip(box, dataset.chunks, strict=True)
-        ]
+        axes = [range(part.start // n * n, part.stop, n) for part, n in zip(box, dataset.chunks, strict=True)]
         for origin in itertools.product(*axes):
             if dataset.id.get_chunk_info_by_coord(origin).byte_offset is None:
                 continue
@@ -79,17 +81,6 @@ def _filters(dataset: h5py.Dataset) -> tuple[int, ...]:
     return tuple(properties.get_filter(position)[0] for position in range(properties.get_nfilters()))
 
 
-@dataclass
-class _Characters:
-    """Small numbers that are stored with the type `char`, as FY-3C's mirror side may be."""
-
-    key: bytes
-
-    def read(self, variable: Variable, index: Sequence[Index]) -> Array:
-        codes = np.ascontiguousarray(_ThroughH5py(self.key, ()).read(variable, index)).view(np.int8)
-        return np.where((codes >= ord("0")) & (codes <= ord("9")), codes - ord("0"), codes)
-
-
 @dataclass(frozen=True)
 class _Entry:
     key: bytes
@@ -106,7 +97,7 @@ class _Entry:
             dataset = self._dataset(file)
             dtype, filters = dataset.dtype, _filters(dataset)
             if dtype.kind == "S":
-                return _Characters(self.key)
+                return _ThroughH5py(self.key, filters)
             if dataset.shape and not file.userblock_size and dataset.id.get_type() == h5py.h5t.py_create(dtype):
                 if dataset.chunks and KNOWN_FILTERS.issuperset(filters):
                     stored: list[h5py.h5d.StoreInfo] = []

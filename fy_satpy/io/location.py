@@ -63,6 +63,7 @@ class Location:
         self.path = paths.from_file_url(self.path)
         self.name = file_name(self.path)
         self._remote: FSFile | None = None if fs is None else file
+        self.is_local = fs is None
         self._copy: _LocalCopy | None = None
         self._needs_copy = False
         self.arrived = 0.0
@@ -116,10 +117,6 @@ class Location:
 
     def __getstate__(self) -> dict[str, object]:
         return {**self.__dict__, "_copy": None}
-
-    @property
-    def is_local(self) -> bool:
-        return self._remote is None
 
     @property
     def outermost(self) -> "Location":

@@ -33,13 +33,10 @@ def archive_kind(head: bytes) -> str | None:
     return next((kind for signature, kind in _ARCHIVES.items() if head.startswith(signature)), None)
 
 
-def _is_hdf5(head: bytes) -> bool:
-    return len(head) >= _SHORTEST_HDF5 and any(head.startswith(_HDF5, offset) for offset in _HDF5_OFFSETS)
-
-
 def require_hdf(location: Location, head: bytes) -> None:
+    is_hdf5 = len(head) >= _SHORTEST_HDF5 and any(head.startswith(_HDF5, offset) for offset in _HDF5_OFFSETS)
     # The first member of a tar lies where HDF5 would after a user block.
-    if archive_kind(head) or not (head.startswith(_HDF4) or _is_hdf5(head)):
+    if archive_kind(head) or not (head.startswith(_HDF4) or is_hdf5):
         if _HDF5.startswith(head[:8]) or _HDF4.startswith(head):
             cause = f"is truncated: it ends after {len(head)} bytes, inside its header" if head else "is empty"
             raise _HeadlessFileError(location, f"{cause}. Fetch it again.")

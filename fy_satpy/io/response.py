@@ -1,6 +1,5 @@
 """Reading NSMC's spectral response files, `*_SRF_CHnn_Pub.txt`."""
 
-import codecs
 import os
 import re
 import unicodedata
@@ -10,6 +9,7 @@ import numpy as np
 
 from fy_satpy.calibration.spectral import SpectralResponse
 from fy_satpy.errors import FileError
+from fy_satpy.io.text import encodings_of
 
 MAX_BYTES = 5_000_000
 _MICROMETRES = (0.2, 20.0)
@@ -18,14 +18,6 @@ _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error
 _BAND_LABEL = re.compile(r"(band|channel|ch|通道|波段)\W*", re.IGNORECASE)
 _WAVENUMBERS = re.compile(r"wave[ _]?number|cm\^?-1|1/cm|波数", re.IGNORECASE)
 _WAVELENGTHS = re.compile(r"wave[ _]?length|波长", re.IGNORECASE)
-
-
-def _decode(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", "replace")
-    if b"\0" in raw[:2]:
-        return raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le", "replace")
-    return raw.decode("utf-8-sig", "replace")  # a header's encoding does not matter
 
 
 def _cells(line: str) -> list[str]:
@@ -50,11 +42,8 @@ def _rows(path: object, text: str) -> list[list[float]]:
         if numeric == [True, True]:
             rows.append([float(cell) for cell in cells])
         elif cells and (rows or not _is_header(cells)):
-            raise FileError(
-                path,
-                f"line {number} ({line.strip()[:40]!r}) is not a wavelength and a response. "
-                "Give two columns, with a point for decimals.",
-            )
+            cause = f"line {number} ({line.strip()[:40]!r}) is not a wavelength and a response."
+            raise FileError(path, f"{cause} Give two columns, with a point for decimals.")
         elif not rows and _WAVENUMBERS.search(line) and not _WAVELENGTHS.search(line):
             raise FileError(path, f"line {number} announces wavenumbers. Give wavelengths: 10,000 / wavenumber, in µm.")
     return rows
@@ -72,7 +61,8 @@ def read_response(path: str | os.PathLike[str]) -> SpectralResponse:
         raise FileError(path, f"cannot be opened ({error.strerror}). Check the path.") from error
     if len(raw) > MAX_BYTES:
         raise FileError(path, f"is past the limit of {MAX_BYTES:,} bytes for a spectral response.")
-    listed = np.reshape(_rows(path, _decode(raw)), (-1, 2))
+    text = raw.decode(encodings_of(raw)[0], "replace").lstrip("\ufeff")  # a header's encoding does not matter
+    listed = np.reshape(_rows(path, text), (-1, 2))
     is_in_order = [len(set(np.sign(np.diff(column)))) == 1 and column[0] != column[-1] for column in listed.T]
     if is_in_order == [False, True] and listed[:, 0].max() <= 1:
         raise FileError(path, "seems to have its columns swapped. Give the wavelength first.")

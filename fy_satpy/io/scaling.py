@@ -3,7 +3,6 @@
 `valid_range` is never applied: in real files it is often false.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -26,8 +25,6 @@ def fill_value(variable: Variable) -> Number | None:
     if variable.dtype.kind == "f":
         return typed(fill) if abs(fill) <= float(np.finfo(variable.dtype).max) else None
     limits = np.iinfo(variable.dtype)
-    if fill.is_integer() and limits.min <= fill <= limits.max:
-        return typed(fill)
     # A writer that mixes signed and unsigned types stores the same bits: -9999 as 55537.
     if fill.is_integer() and -(2 ** (limits.bits - 1)) <= fill < 2**limits.bits:
         return typed(np.array(int(fill) % 2**limits.bits, f"u{variable.dtype.itemsize}").view(variable.dtype)[()])
@@ -38,8 +35,6 @@ def _factor(variable: Variable, name: str, layer: int | None, default: float) ->
     values = variable.attrs.numbers(name)
     if not values.size:
         return default
-    if values.size == 1 and math.isfinite(values[0]):
-        return float(values[0])
     if np.isfinite(values).all():
         if (values == values[0]).all():
             return float(values[0])
@@ -87,9 +82,8 @@ class Scaling:
         if self.limits is None or not values.size or not self.is_identity:
             return False
         low, high = values.min(), values.max()
-        return bool(
-            self.limits[0] <= low and high <= self.limits[1] and not any(low <= n <= high for n in self.invalid)
-        )
+        is_within = self.limits[0] <= low and high <= self.limits[1]
+        return bool(is_within) and not any(low <= n <= high for n in self.invalid)
 
 
 def table(variable: Variable) -> Array:
@@ -112,10 +106,7 @@ class Stored(Source):
         elif len(shape) == 2 and not layer:
             layer = None
         else:
-            wanted = "an image" if layer is None else f"an image in layer {layer + 1}"
-            raise MissingDataError(
-                variable.location, f"'{variable.path}' has the shape {variable.shape}, not {wanted}."
-            )
+            raise variable.misshapen("an image" if layer is None else f"an image in layer {layer + 1}")
         super().__init__(shape, variable.dtype)
         self.variable = variable
         self.layer = layer

@@ -1,6 +1,7 @@
 """Text files as people's editors save them."""
 
 import codecs
+from contextlib import suppress
 
 from fy_satpy.errors import FengYunError
 
@@ -13,7 +14,7 @@ _MARKS = (  # UTF-32's come first, because one of them begins like UTF-16's
 )
 
 
-def _candidates(raw: bytes) -> tuple[str, ...]:
+def encodings_of(raw: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return (encoding,)
@@ -28,11 +29,8 @@ def decode(raw: bytes) -> str:
     Raises:
         FengYunError: If it is none of them. The message is a cause, to which the caller adds the file.
     """
-    for encoding in _candidates(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff")
+    for encoding in encodings_of(raw):
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := raw.decode(encoding)):
+                return text.lstrip("\ufeff")
     raise FengYunError("it is not text in UTF-8, UTF-16 or GBK. Save it as UTF-8")

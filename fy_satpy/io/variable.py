@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from fy_satpy.core.arrays import Array, Index, selector
-from fy_satpy.errors import DamagedFileError
+from fy_satpy.errors import DamagedFileError, MissingDataError
 from fy_satpy.io.attributes import Attributes
 from fy_satpy.io.location import Location
 
@@ -70,6 +70,9 @@ class Variable:
 
     def error(self, cause: str) -> DamagedFileError:
         return DamagedFileError(self.location, f"dataset '{self.path}' {cause}. Fetch the file again.")
+
+    def misshapen(self, wanted: object) -> MissingDataError:
+        return MissingDataError(self.location, f"'{self.path}' has the shape {self.shape}, not {wanted}.")
 
     def read(self, index: Sequence[Index]) -> Array:
         """Return the stored values where the positions of all axes cross."""

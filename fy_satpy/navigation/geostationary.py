@@ -117,14 +117,7 @@ class Region:
     @lru_cache(maxsize=16)  # noqa: B019  # a region is a few numbers
     def _area(self, name: str, shape: tuple[int, int]) -> AreaDefinition:
         view = self.view
-        projection = {
-            "proj": "geos",
-            "sweep": "y",
-            "lon_0": view.longitude,
-            "h": view.height,
-            "a": view.equatorial_radius,
-            "b": view.polar_radius,
-            "units": "m",
-        }
+        radii = {"a": view.equatorial_radius, "b": view.polar_radius}
+        projection = {"proj": "geos", "sweep": "y", "lon_0": view.longitude, "h": view.height, **radii, "units": "m"}
         extent = [angle * view.height for angle in (*self._angles(1, 0), *self._angles(0, 1))]
         return AreaDefinition(name, name, "geos", projection, shape[1], shape[0], extent)

@@ -25,18 +25,10 @@ class Spacing:
     origin: float
     rows_per_scan: int
 
-    @classmethod
-    def of_pixels(cls, step: float, rows_per_scan: int) -> "Spacing":
-        """Return the spacing of an image whose pixels are `step` times as wide, over the same ground."""
-        return cls(step, (step - 1) / 2, rows_per_scan)
-
-    @property
-    def nodes_per_scan(self) -> int:
-        return round(self.rows_per_scan / self.step)
-
     def along(self, rows: Index) -> "_Axis":
         scan, row = np.divmod(rows, self.rows_per_scan)
-        return _Axis((row - self.origin) / self.step, self.nodes_per_scan, scan * self.nodes_per_scan, order=2)
+        nodes = round(self.rows_per_scan / self.step)
+        return _Axis((row - self.origin) / self.step, nodes, scan * nodes, order=2)
 
     def across(self, cols: Index, nodes: int) -> "_Axis":
         return _Axis((cols - self.origin) / self.step, nodes, np.zeros_like(cols), order=4)
@@ -92,49 +84,30 @@ def _lagrange_weights(position: Array, size: int) -> Array:
     return weights.astype(np.float32)
 
 
-class Nearest(Source):
-    """The value of the nearest node."""
-
-    def __init__(self, nodes: Source, spacing: Spacing, shape: tuple[int, int]) -> None:
-        super().__init__(shape, nodes.dtype)
-        self.nodes = nodes
-        self.spacing = spacing
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        return self.nodes.read(self.spacing.along(rows).nearest, self.spacing.across(cols, self.nodes.shape[1]).nearest)
+def read_nearest(nodes: Source, spacing: Spacing, rows: Index, cols: Index) -> Array:
+    return nodes.read(spacing.along(rows).nearest, spacing.across(cols, nodes.shape[1]).nearest)
 
 
-class Direction(Source):
-    """One of the two angles of a direction, in degrees: `longitude`, `latitude`, `azimuth` or `zenith`.
+def read_interpolated(
+    angle: str, arounds: Source, tilts: Source, spacing: Spacing, lowest: float, rows: Index, cols: Index
+) -> Array:
+    """Return one of the two angles of a direction, in degrees: `longitude`, `latitude`, `azimuth` or `zenith`.
 
-    `around` is the longitude or azimuth at the nodes, and `tilt` the latitude or zenith angle.
+    `arounds` is the longitude or azimuth at the nodes, and `tilts` the latitude or zenith angle.
     """
-
-    def __init__(
-        self, angle: str, around: Source, tilt: Source, spacing: Spacing, shape: tuple[int, int], lowest: float = -180.0
-    ) -> None:
-        super().__init__(shape)
-        self.angle = angle
-        self.around = around
-        self.tilt = tilt
-        self.spacing = spacing
-        self.lowest = lowest
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        along, across = self.spacing.along(rows), self.spacing.across(cols, self.around.shape[1])
-        around = np.radians(self.around.read(along.nodes, across.nodes), dtype=np.float64)
-        tilt = np.radians(self.tilt.read(along.nodes, across.nodes), dtype=np.float64)
-        flat, up = (np.cos(tilt), np.sin(tilt)) if self.angle.endswith("itude") else (np.sin(tilt), np.cos(tilt))
-        is_around = self.angle in ("longitude", "azimuth")
-        vector = [flat * np.cos(around), flat * np.sin(around)]
+    along, across = spacing.along(rows), spacing.across(cols, arounds.shape[1])
+    around, tilt = (np.radians(nodes.read(along.nodes, across.nodes), dtype=np.float64) for nodes in (arounds, tilts))
+    flat, up = (np.cos(tilt), np.sin(tilt)) if angle.endswith("itude") else (np.sin(tilt), np.cos(tilt))
+    is_around = angle in ("longitude", "azimuth")
+    vector = [flat * np.cos(around), flat * np.sin(around)]
+    if not is_around:
+        vector.append(up)
+    vector = [across.apply(component.astype(np.float32), 1) for component in vector]
+    result = np.empty((len(rows), len(cols)), np.float32)
+    for part in split(len(rows), _ROWS_AT_ONCE):
+        x, y, *z = (along.apply(component, 0, part) for component in vector)
         if not is_around:
-            vector.append(up)
-        vector = [across.apply(component.astype(np.float32), 1) for component in vector]
-        result = np.empty((len(rows), len(cols)), np.float32)
-        for part in split(len(rows), _ROWS_AT_ONCE):
-            x, y, *z = (along.apply(component, 0, part) for component in vector)
-            if not is_around:
-                length = np.sqrt(x * x + y * y)
-                y, x = (z[0], length) if self.angle == "latitude" else (length, z[0])
-            np.multiply(np.arctan2(y, x), DEGREE, out=result[part])
-        return np.asarray(wrap(result, self.lowest)) if is_around and self.lowest != -180 else result
+            length = np.sqrt(x * x + y * y)
+            y, x = (z[0], length) if angle == "latitude" else (length, z[0])
+        np.multiply(np.arctan2(y, x), DEGREE, out=result[part])
+    return np.asarray(wrap(result, lowest)) if is_around and lowest != -180 else result

@@ -19,9 +19,7 @@ def sun_angles(times: Array, lon: Array, lat: Array) -> tuple[Array, Array]:
 
 def glint_angle(sun_zenith: Array, sun_azimuth: Array, view_zenith: Array, view_azimuth: Array) -> Array:
     """Return the angle between the line of sight and the sun's mirror image in a level surface."""
-    sun, view, between = (
-        np.radians(a, dtype=np.float64) for a in (sun_zenith, view_zenith, sun_azimuth - view_azimuth)
-    )
+    sun, view, between = (np.radians(a, dtype=float) for a in (sun_zenith, view_zenith, sun_azimuth - view_azimuth))
     cosine = np.cos(sun) * np.cos(view) - np.sin(sun) * np.sin(view) * np.cos(between)
     return np.asarray(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
 

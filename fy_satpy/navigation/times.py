@@ -1,6 +1,7 @@
 """The ways in which FengYun files count time. Each function returns datetime64[ns], NaT where there is none."""
 
 import datetime as dt
+from contextlib import suppress
 
 import numpy as np
 
@@ -57,10 +58,8 @@ def from_digits(numbers: Array) -> Array:
     for position in np.flatnonzero(np.isnat(decoded)):
         digits = str(distinct[position])
         if len(digits) == 17 and digits.startswith("20"):
-            try:
+            with suppress(ValueError):
                 decoded[position] = dt.datetime.strptime(digits, "%Y%m%d%H%M%S%f")
-            except ValueError:
-                continue
     return decoded[inverse]
 
 

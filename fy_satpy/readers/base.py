@@ -107,15 +107,11 @@ class FengYunReader(FileSelector, Generic[File]):
 
     @property
     def start_time(self) -> dt.datetime:
-        return min(header.start_time for header in self._headers)
+        return min(file.header.start_time for file in self.files)
 
     @property
     def end_time(self) -> dt.datetime:
-        return max(header.end_time for header in self._headers)
-
-    @property
-    def _headers(self) -> list[Header]:
-        return [file.header for file in self.files]
+        return max(file.header.end_time for file in self.files)
 
     def create_filehandlers(
         self, filenames: Iterable[object], fh_kwargs: object = None
@@ -125,11 +121,13 @@ class FengYunReader(FileSelector, Generic[File]):
             self.info["filenames"].append(filename)
             try:
                 header = self.header_of(filename)
-                if header.reader != self.name and self.family.may_borrow(header):
+                if header.reader == self.name:
+                    files.extend(self.filter_fh_by_metadata([self.family.open(header)]))
+                    has_own = True
+                elif self.family.may_borrow(header):
                     self.borrowed.append(header)
                 else:
-                    files.extend(self.filter_fh_by_metadata([self._open(header)]))
-                    has_own = True
+                    raise self._foreign(header)
             except FileError as error:
                 self._skip(error)
         if self.borrowed and not has_own:
@@ -152,12 +150,6 @@ class FengYunReader(FileSelector, Generic[File]):
         cause = f"is a file of {header.platform}, which {self.name} does not read. Use the reader {header.reader}."
         return FileError(header.hdf.location, cause)
 
-    def _open(self, header: Header) -> File:
-        if header.reader != self.name:
-            raise self._foreign(header)
-        file: File = self.family.open(header)
-        return file
-
     def _skip(self, error: FileError) -> None:
         if not self.options.skip_damaged:
             raise error
@@ -168,6 +160,10 @@ class FengYunReader(FileSelector, Generic[File]):
         granules = into_granules(files)
         self.files = [file for granule in granules for file in granule]
         self._token = tokenize([file.hdf.location.token for file in self.files], repr(self.options))
+        examples = {file.platform: file.filename for file in self.files}
+        if len(examples) > 1:
+            listed = "; ".join(f"{name} is of {platform}" for platform, name in examples.items())
+            raise FengYunError(f"A Scene holds one satellite's data, but {listed}. Open them in separate Scenes.")
         self._arrange(granules)
         self.all_ids, self._verdicts = self._catalogue(), {}
         self.__dict__.pop("available_ids", None)
@@ -291,12 +287,6 @@ class FengYunReader(FileSelector, Generic[File]):
     def _array_name(self, info: Dataset) -> str:
         variant = info.resolution, info.calibration, info.gain
         return f"{info.name}-{tokenize(self._token, variant)}"
-
-    def _require_one_satellite(self) -> None:
-        examples = {file.platform: file.filename for file in self.files}
-        if len(examples) > 1:
-            listed = "; ".join(f"{name} is of {platform}" for platform, name in examples.items())
-            raise FengYunError(f"A Scene holds one satellite's data, but {listed}. Open them in separate Scenes.")
 
 
 AnyReader = FengYunReader[Any]

@@ -41,9 +41,8 @@ class Dataset(FieldSpec, frozen=True):
     @property
     def identity(self) -> dict[str, object]:
         """The keys of its DataID."""
-        return {
-            key: value for key in ("name", "wavelength", "resolution", "calibration") if (value := getattr(self, key))
-        }
+        keys = ("name", "wavelength", "resolution", "calibration")
+        return {key: value for key in keys if (value := getattr(self, key))}
 
 
 def describe_bands(bands: Mapping[str, BandSpec], family: FamilySpec) -> Iterator[Dataset]:
@@ -104,9 +103,7 @@ def to_array(
     data = lazy.from_source(field.source, heights, name)
     dims = ["y", "x"]
     if field.tail is not None:
-        axes = (
-            info.axes if len(info.axes) == len(field.tail) else [f"axis{number}" for number in range(len(field.tail))]
-        )
+        axes = info.axes if len(info.axes) == len(field.tail) else [f"axis{n}" for n in range(len(field.tail))]
         dims = ["y", *(f"{info.name}_{axis}" for axis in axes)]
         data = data.reshape(len(data), *field.tail)
         if info.read == "table":
@@ -147,8 +144,7 @@ def locate(array: xr.DataArray, area: BaseDefinition | None, times: Array | None
     """Give an array its lines' times and, if it is an image, its place."""
     coords = {}
     if times is not None and "y" in array.dims:
-        attrs = {"long_name": "Time at which the line's scan began"}
-        coords["acq_time"] = xr.Variable("y", times, attrs)
+        coords["acq_time"] = xr.Variable("y", times, {"long_name": "Time at which the line's scan began"})
     if area is not None and array.dims == ("y", "x"):
         array.attrs["area"] = area
         return with_coordinates(array, area, **coords)

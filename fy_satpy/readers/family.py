@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Generic
 
 from pyresample.geometry import SwathDefinition
@@ -23,9 +23,8 @@ _KIND = re.compile(r"_(\d{4}M|GEO..)_")
 
 
 class Family(ABC, Generic[File]):
-    @abstractmethod
-    def open(self, header: Header) -> File:
-        """Return the handler of a file."""
+    open: Callable[[Header], File]
+    """The class of its files' handlers."""
 
     @abstractmethod
     def check(self, granule: Sequence[File]) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 """One dataset of one granule, before it becomes a DataArray, and the ways to make one from a variable."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from fy_satpy.calibration.curves import Step, Tabulated
-from fy_satpy.core.sources import Constant, Forgiving, Joined, Mapped, Source
+from fy_satpy.core.arrays import Array
+from fy_satpy.core.sources import InMemory, Joined, Mapped, Source, Windowed, read_forgivingly
 from fy_satpy.errors import FengYunError
 from fy_satpy.io.scaling import Scaling, Stored, fill_value
 from fy_satpy.io.variable import Variable
@@ -37,13 +38,18 @@ class Field:
     def blank(self, shape: tuple[int, int]) -> "Field":
         """Return a stand-in without values, for a granule or tile that is not there."""
         attrs = {**self.attrs, "_FillValue": self.fill} if self.source.dtype.kind in "iu" else self.attrs
-        return Field(Constant(shape, self.source.dtype, self.fill), None, attrs, tail=self.tail)
+        return Field(InMemory(np.full((1, 1), self.fill, self.source.dtype), shape), None, attrs, tail=self.tail)
 
     def times(self, gain: float) -> "Field":
         return self if gain == 1 else replace(self, source=Mapped(partial(np.multiply, np.float32(gain)), self.source))
 
     def forgiving(self) -> "Field":
-        return replace(self, source=Forgiving(self.source, self.fill))
+        return self.through(read_forgivingly, self.fill)
+
+    def through(self, read: Callable[..., Array], *constants: object) -> "Field":
+        """Return the field as `read(source, *constants, rows, cols)` gives it."""
+        source = self.source
+        return replace(self, source=Windowed(partial(read, source, *constants), source.shape, source.dtype))
 
 
 def converted(stored: Stored, function: Step) -> Source:

@@ -61,6 +61,5 @@ def compare_times(subject: str, file: FengYunFile, line_starts: Array) -> Findin
     duration = (file.end_time - file.start_time) / dt.timedelta(seconds=1)
     first, last = np.nanmin(seconds), np.nanmax(seconds)
     status = OK if first >= -_TIME_SLACK and last <= duration + _TIME_SLACK else CONTRADICTION
-    return Finding(
-        "line times", status, f"{subject} runs from {first:.1f} to {last:.1f} s of the header's {duration:.1f} s"
-    )
+    detail = f"{subject} runs from {first:.1f} to {last:.1f} s of the header's {duration:.1f} s"
+    return Finding("line times", status, detail)

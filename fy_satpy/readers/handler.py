@@ -3,13 +3,17 @@
 import datetime as dt
 import logging
 from collections.abc import Hashable, Iterable, Sequence
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 import pandas as pd
 from satpy.readers.core.file_handlers import BaseFileHandler
 
 from fy_satpy.core import config
+from fy_satpy.core.arrays import Array
 from fy_satpy.core.specs import FileTypeSpec, PlatformSpec
+from fy_satpy.errors import DamagedFileError
+from fy_satpy.io.scaling import table
+from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.sky import sun_distance
 from fy_satpy.readers.header import Header
 
@@ -35,6 +39,13 @@ class FengYunFile(BaseFileHandler):
         self.type_spec = file_type
         self.file_type = file_type.name
         self.has_bands = file_type.role == "bands"
+        self._tables: dict[str, Array] = {}
+
+    def values_of(self, variable: Variable) -> Array:
+        """Return a small dataset, which is read once."""
+        if variable.path not in self._tables:
+            self._tables[variable.path] = table(variable)
+        return self._tables[variable.path]
 
     @property
     def sensor(self) -> str:
@@ -67,6 +78,21 @@ class FengYunFile(BaseFileHandler):
 File = TypeVar("File", bound=FengYunFile)
 
 
+class Siblings(Generic[File]):
+    """The Level 1 files of one granule or frame: band files first, and the coarsest of those in the lead."""
+
+    def __init__(self, files: Sequence[File]) -> None:
+        self.files = sorted(files, key=lambda file: (not file.has_bands, -file.type_spec.resolution))
+        self.lead = self.files[0]
+
+    def at(self, resolution: int) -> list[File]:
+        return [file for file in self.files if file.type_spec.resolution == resolution]
+
+    def _misfit(self, file: File, what: str, needed: tuple[int, int]) -> DamagedFileError:
+        cause = f"its {what} does not fit {self.lead.filename}, which needs {needed}."
+        return DamagedFileError(file.filename, f"{cause} Fetch both from the same processing, or leave this file out.")
+
+
 def by_start(files: Iterable[File]) -> list[list[File]]:
     """Group the files that one satellite began to observe at one time, in order of time."""
     groups: list[list[File]] = []
@@ -87,11 +113,9 @@ def _by_sector(group: Sequence[File]) -> list[list[File]]:
 
 def _newest(group: Sequence[File]) -> list[File]:
     """Keep the newest of each slot. A whole pass is no copy of its first granule, and wins over it."""
-    longest = max(file.end_time - file.start_time for file in group)
+    long = 0.75 * max(file.end_time - file.start_time for file in group)
     kept: dict[Hashable, File] = {}
-    for file in sorted(
-        group, key=lambda f: (f.end_time - f.start_time >= longest * 0.75, f.header.recency), reverse=True
-    ):
+    for file in sorted(group, key=lambda f: (f.end_time - f.start_time >= long, f.header.recency), reverse=True):
         used = kept.setdefault(file.slot, file)
         if used is not file:
             LOG.warning("%s is a duplicate of the same granule; using the newest, %s", file.filename, used.filename)

@@ -62,10 +62,8 @@ class Header:
     @cached_property
     def instrument(self) -> str | None:
         """The first that the file names of the readers' instruments, such as MERSI."""
-        attrs = self.hdf.attrs
-        stated = (
-            " ".join(map(attrs.text, ("Sensor Identification Code", "Sensor Name", "instrument_ID"))).strip().upper()
-        )
+        keys = ("Sensor Identification Code", "Sensor Name", "instrument_ID")
+        stated = " ".join(map(self.hdf.attrs.text, keys)).strip().upper()
         text = stated or " ".join(self.words)
         known = {(spec.instrument, spec.also_called) for spec in config.readers().values() if spec.instrument}
         found = [(at.start(), name) for name, other in known if (at := re.search(f"{name}|{other or name}", text))]

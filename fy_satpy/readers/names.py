@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from trollsift import parse
 
@@ -33,10 +34,8 @@ def match(file: object, patterns: Iterable[str]) -> dict[str, object] | None:
     """Return the fields of the first pattern that a file's name fits."""
     if is_hdf(file):
         for pattern in patterns:
-            try:
+            with suppress(ValueError):
                 return dict(parse(pattern, canonical(file)))
-            except ValueError:
-                continue
     return None
 
 
@@ -56,21 +55,19 @@ def version(file: object) -> int | None:
 
 
 def start_minute(file: object) -> dt.datetime | None:
-    found = _STAMP.search(canonical(file))
-    try:
-        return dt.datetime.strptime(found[1] + (found[2] or "0000"), "%Y%m%d%H%M") if found else None
-    except ValueError:
-        return None
+    if found := _STAMP.search(canonical(file)):
+        with suppress(ValueError):
+            return dt.datetime.strptime(found[1] + (found[2] or "0000"), "%Y%m%d%H%M")
+    return None
 
 
 def span(file: object) -> tuple[dt.datetime, dt.datetime] | None:
     """Return the start and end that an FY-4 file's name gives."""
-    found = _SPAN.search(canonical(file))
-    try:
-        times = [dt.datetime.strptime(stamp, "%Y%m%d%H%M%S") for stamp in found.groups()] if found else []
-    except ValueError:
-        return None
-    return (times[0], times[1]) if times and times[0] <= times[1] else None
+    if found := _SPAN.search(canonical(file)):
+        with suppress(ValueError):
+            start, end = (dt.datetime.strptime(stamp, "%Y%m%d%H%M%S") for stamp in found.groups())
+            return (start, end) if start <= end else None
+    return None
 
 
 def slug(text: str, separator: str = "_") -> str:

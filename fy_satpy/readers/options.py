@@ -1,6 +1,7 @@
 """The options that every reader takes through `reader_kwargs`."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from numbers import Real
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fy_satpy.calibration.ageing import GAIN_LIMITS
-from fy_satpy.errors import FengYunError
+from fy_satpy.errors import FengYunError, MissingDataError
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class BandCoefficients:
     @classmethod
     def parse(cls, band: str, given: Any) -> "BandCoefficients":
         known = [item.name for item in fields(cls)]
-        try:
+        with suppress(TypeError, ValueError):
             values = dict(given) if isinstance(given, Mapping) else {"polynomial": given}
             parsed: dict[str, Any] = {
                 key: tuple(map(float, value)) if key == "polynomial" else float(value) for key, value in values.items()
@@ -33,12 +34,15 @@ class BandCoefficients:
             finite = all(np.isfinite(value).all() for value in parsed.values())
             if positive and finite and len(parsed.get("polynomial", (0, 1))) > 1:
                 return cls(**parsed)
-        except (TypeError, ValueError):
-            pass
         raise FengYunError(
             f"The coefficients of band {band}, {given!r}, are not understood. "
             f"Give a polynomial as a list of two or more numbers, or a dict with any of {', '.join(known)}."
         )
+
+
+def no_usable(file: str, band: str, what: str, key: str) -> MissingDataError:
+    advice = f"Give your own as reader_kwargs={{'coefficients': {{'{band}': {{'{key}': ...}}}}}}."
+    return MissingDataError(file, f"has no usable {what} for band {band}. {advice}")
 
 
 def _parse_balance(given: object) -> dict[str, float] | None:

@@ -79,13 +79,11 @@ class Artist:
         has_classes = is_class_field(together) and not (style.limits or style.colours)
         self._classes = Classes.of(together) if has_classes else None
         has_scale = scales.has_scale(together) and not has_classes
-        self._scale = scales.Scale.of(together, style.limits, style.colours) if has_scale else None
+        self._scale = scales.scale_of(together, style.limits, style.colours) if has_scale else None
         if self._classes:
             known = self._classes.names if len(self._classes.names) <= _LISTED_IN_FULL else ()
             listed = {*np.unique(together).tolist(), *known, together.attrs.get("prevailing_value")}
-            self._listed: list[int] = sorted(v for v in listed if v is not None and v != self._classes.fill)[
-                :_MOST_LISTED
-            ]
+            self._listed = sorted(v for v in listed if v is not None and v != self._classes.fill)[:_MOST_LISTED]
         elif self._scale is None:
             if style.limits or style.colours:
                 raise FengYunError(
@@ -125,7 +123,7 @@ class Artist:
             axes.imshow(colours, extent=extent, aspect=aspect)
         else:
             values = as_float(data).to_numpy().reshape(data.sizes["y"], data.sizes["x"])
-            image = axes.imshow(values, self._scale.colours, self._scale.norm, extent=extent, aspect=aspect)
+            image = axes.imshow(values, *self._scale, extent=extent, aspect=aspect)
             bar = figure.colorbar(image, ax=axes, fraction=0.04, pad=0.02, aspect=30)
             bar.set_label(label, parse_math=False, family=families)
         heading = axes.set_title(title, parse_math=False, family=families)

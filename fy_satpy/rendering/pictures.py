@@ -52,15 +52,12 @@ def _eight_bit(values: Array, enhance: Callable[[Array], Array]) -> Array:
     return rgba
 
 
-def _clipped(values: Array) -> Array:
-    return np.asarray(values.clip(0, 1))
-
-
 def finalise(image: XRImage) -> xr.DataArray:
     """Return what trollimage's `finalize` does, as RGBA. The usual images take one pass instead of its ten."""
     if image.mode in ("L", "RGB") and image.data.dtype.kind == "f" and isinstance(image.data.data, da.Array):
         data, reflectances = image.data.transpose("bands", "y", "x"), before_tone(image)
-        values, enhance = (data.data.rechunk({0: -1}), _clipped) if reflectances is None else (reflectances, tone)
+        clipped = partial(np.clip, a_min=0, a_max=1)
+        values, enhance = (data.data.rechunk({0: -1}), clipped) if reflectances is None else (reflectances, tone)
         meta = np.empty((0, 0, 0), np.uint8)
         rgba = values.map_blocks(partial(_eight_bit, enhance=enhance), chunks=((4,), *values.chunks[1:]), meta=meta)
         coords = {name: coord for name, coord in data.coords.items() if "bands" not in coord.dims}

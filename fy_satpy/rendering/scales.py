@@ -1,7 +1,6 @@
 """How the values of a figure become colours."""
 
 import difflib
-from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
@@ -42,17 +41,11 @@ def _enhanced_ramp(data: xr.DataArray, limits: tuple[float, float]) -> Colormap:
     return ListedColormap(to_rgba(ramp.chunk()).to_numpy()[:3, 0].T / 255)
 
 
-@dataclass
-class Scale:
-    norm: Normalize
-    colours: Colormap
-
-    @classmethod
-    def of(cls, data: xr.DataArray, limits: tuple[float, float] | None, colours: str | None) -> "Scale":
-        """Return the scale that suits the data, but for what the user has chosen. Given limits are linear."""
-        norm, usual = _usual(data, has_limits=bool(limits))
-        chosen = colours or usual
-        return cls(Normalize(*limits) if limits else norm, colours_named(chosen) if isinstance(chosen, str) else chosen)
+def scale_of(data: xr.DataArray, limits: tuple[float, float] | None, colours: str | None) -> tuple[Colormap, Normalize]:
+    """Return the scale that suits the data, but for what the user has chosen. Given limits are linear."""
+    norm, usual = _usual(data, has_limits=bool(limits))
+    chosen = colours or usual
+    return colours_named(chosen) if isinstance(chosen, str) else chosen, Normalize(*limits) if limits else norm
 
 
 def _usual(data: xr.DataArray, has_limits: bool) -> tuple[Normalize, Colormap | str]:

@@ -86,12 +86,10 @@ class _Frame:
     def _counts(self, band: int, earth: truth.Earth, sun: tuple[Array, Array], view: tuple[Array, Array]) -> Array:
         wavelength = self.wavelengths[band - 1]
         if band < 7:
-            albedo = truth.through_air(earth, wavelength, sun, view) if self.haze else earth.reflectance(wavelength)
-            values = albedo * np.maximum(np.cos(np.radians(sun[0])), 0) / 100
+            values = truth.sunlit(earth, wavelength, sun, view, self.haze) / 100
         else:
-            values = planck.radiance(earth.temperature(wavelength), 1e4 / wavelength) * planck.per_micrometre(
-                1e4 / wavelength
-            )
+            wavenumber = 1e4 / wavelength
+            values = planck.radiance(earth.temperature(wavelength), wavenumber) * planck.per_micrometre(wavenumber)
         scale, offset = self._line(band)
         noise = 3 * self.noise.standard_normal(values.shape, np.float32) if self.noise else 0
         return quantise((values - offset) / scale + noise, np.uint16, 0, 4095, 65535)
@@ -105,18 +103,14 @@ class _Frame:
             seconds[part] = round(self.duration * part.start / height, 3)
             ground = self._ground(resolution, np.arange(part.start, part.stop), np.arange(width))
             to_sun = direction_of("Sun", self.start + dt.timedelta(seconds=seconds[part.start]))
-            earth, sun, view = (
-                truth.Earth(ground.lon, ground.lat),
-                ground.angles(to_sun),
-                ground.angles(ground.to_satellite),
-            )
+            earth = truth.Earth(ground.lon, ground.lat)
+            sun, view = ground.angles(to_sun), ground.angles(ground.to_satellite)
             for band in bands:
                 images[band][part] = self._counts(band, earth, sun, view)
             if not bands:
                 mirrored = 2 * np.cos(np.radians(sun[0])) * np.cos(np.radians(view[0]))
-                glint = np.degrees(
-                    np.arccos(np.clip(mirrored - np.einsum("i,ijk->jk", to_sun, ground.to_satellite), -1, 1))
-                )
+                cosine = mirrored - np.einsum("i,ijk->jk", to_sun, ground.to_satellite)
+                glint = np.degrees(np.arccos(np.clip(cosine, -1, 1)))
                 for key, angle in zip(_GEO, (sun[0], sun[1] % 360, view[0], view[1] % 360, glint), strict=True):
                     images[key][part] = np.nan_to_num(angle, nan=65535)
         return images, seconds
@@ -172,9 +166,8 @@ class _Frame:
             return int(f"{self.start + dt.timedelta(seconds=second):%Y%m%d%H%M%S%f}"[:-3])
 
         file.add("Data_Info/NOMObsTime", np.array([[digits(s), digits(s + 0.1)] for s in seconds], np.int64), 9999)
-        file.add(
-            "QA/L1dataQualityFlag", np.zeros(shape, np.float32 if self.sensor == "GHI" else np.uint8), 0, valid=[1, 10]
-        )
+        flags = np.zeros(shape, np.float32 if self.sensor == "GHI" else np.uint8)
+        file.add("QA/L1dataQualityFlag", flags, 0, valid=[1, 10])
         for name in ("NavQualityFlag", "CalQualityFlag"):
             file.add(f"QA/{name}", np.zeros(1, np.uint16), 0)
         for number, name in enumerate(("NR", "StrayLight", "MTF", "Vis", "IR")):

@@ -99,19 +99,10 @@ def _add_image(file: Any, name: str, image: _Image, resolution: int) -> Any:
     chunks = [min(side, 687) for side in image.values.shape]
     variable = file.createVariable(name, dtype, ("x", "y"), zlib=True, complevel=1, chunksizes=chunks, fill_value=False)
     variable[:] = image.values
-    variable.setncatts(
-        {
-            "long_name": name,
-            "_Unsigned": "FALSE" if dtype.kind == "f" else "TRUE",
-            "FillValue": dtype.type(image.fill),
-            "valid_range": np.array(image.valid, dtype),
-            "scale_factor": np.float32(image.scale),
-            "add_offset": np.float32(0),
-            "units": image.units,
-            "resolution": f"{resolution}M",
-            "Description": image.description,
-        }
-    )
+    variable.setncatts({"long_name": name, "_Unsigned": "FALSE" if dtype.kind == "f" else "TRUE"})
+    variable.setncatts({"FillValue": dtype.type(image.fill), "valid_range": np.array(image.valid, dtype)})
+    variable.setncatts({"scale_factor": np.float32(image.scale), "add_offset": np.float32(0), "units": image.units})
+    variable.setncatts({"resolution": f"{resolution}M", "Description": image.description})
     return variable
 
 
@@ -174,9 +165,8 @@ def write_agri_product(
     path.parent.mkdir(parents=True, exist_ok=True)
     with path_aliases.for_writing(path, path.suffix) as place, netCDF4.Dataset(place, "w") as file:
         file.setncatts({"dataset_name": product, "platform_ID": satellite, "instrument_ID": "AGRI"})
-        file.setncatts(
-            {"processing_level": "L2", "Summary": "Synthetic sample written by fy-satpy; not an observation"}
-        )
+        file.setncattr("processing_level", "L2")
+        file.setncattr("Summary", "Synthetic sample written by fy-satpy; not an observation")
         for key, time in (("time_coverage_start", start), ("time_coverage_end", end), ("date_created", end)):
             file.setncattr(key, f"{time.isoformat(timespec='milliseconds')}Z")
         for name, length in zip("xy", lon.shape, strict=True):  # as in real files, `x` counts the lines

@@ -40,9 +40,8 @@ def write_surface_reflectance(
     path = Path(folder) / f"FY3D_MERSI_{tile or 'GBAL'}_L2_LSR_MLT_GLL_{date:%Y%m%d}_POAD_{size}_MS.HDF"
     day = (dt.datetime.combine(date, dt.time()), dt.datetime.combine(date, dt.time(23, 59, 59)))
     with writing.create(path, "FY-3D", day, compress) as file:
-        file.set(
-            {"Sensor Name": "MERSI II", "Data Level": "L2", "Projection Type": "GLL", "Unit Of Resolution": "Degree"}
-        )
+        file.set({"Sensor Name": "MERSI II", "Data Level": "L2"})
+        file.set({"Projection Type": "GLL", "Unit Of Resolution": "Degree"})
         file.set({"Data Lines": np.uint32(len(lat)), "Data Pixels": np.uint32(len(lon))})
         file.set({"Resolution X": np.float32(res), "Resolution Y": np.float32(res)})
         inset = res / 2 * corners_are_centres

@@ -70,9 +70,8 @@ class _Granule:
                 self.images[key][position * rows : (position + 1) * rows] = values
 
     def write(self, folder: Path, kind: str, compress: bool) -> Path:
-        name = self.instrument.name.format(
-            satellite=self.platform.replace("-", ""), time=f"{self.times[0]:%Y%m%d_%H%M}", kind=kind
-        )
+        satellite = self.platform.replace("-", "")
+        name = self.instrument.name.format(satellite=satellite, time=f"{self.times[0]:%Y%m%d_%H%M}", kind=kind)
         times = (self.times[0], self.times[-1] + dt.timedelta(seconds=self.instrument.scanner.period))
         with writing.create(folder / name, self.platform, times, compress, not self.instrument.is_flat) as file:
             file.set({"Sensor Name": self.instrument.long_name, "Sensor Identification Code": self.instrument.code})

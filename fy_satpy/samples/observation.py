@@ -85,11 +85,7 @@ class Detector:
             return self._low_light(scan, side)
         if self.platform in _SILENT_AT_NIGHT and scan.sun[0].min() > _NIGHT_ZENITH:
             return np.zeros(scan.sun[0].shape, np.uint16)
-        if self.haze:
-            albedo = truth.through_air(scan.earth, wavelength, scan.sun, scan.satellite)
-        else:
-            albedo = scan.earth.reflectance(wavelength)
-        lit = albedo * np.maximum(np.cos(np.radians(scan.sun[0])), 0)
+        lit = truth.sunlit(scan.earth, wavelength, scan.sun, scan.satellite, self.haze)
         c0, c1, c2 = solar_coefficients(band)
         excess = self._striped(lit + self._noise("reflectance", lit), band, side, 10) - c0
         return quantise(2 * excess / (c1 + np.sqrt(c1 * c1 + 4 * c2 * excess)), np.uint16, 1, 4095, 65535)

@@ -22,9 +22,8 @@ def _waves(seed: int, count: int, longest: float, shortest: float) -> list[tuple
     for number, (length, amplitude) in enumerate(zip(lengths, amplitudes, strict=True), 10 * seed):
         z, turn = 2 * (number * 0.7548777 % 1) - 1, number * 2.399963
         direction = np.array([np.sqrt(1 - z * z) * np.cos(turn), np.sqrt(1 - z * z) * np.sin(turn), z])
-        waves.append(
-            ((direction * 2 * np.pi * 6371 / length).astype(np.float32), 1.7 * number % 6.28, float(amplitude))
-        )
+        vector = (direction * 2 * np.pi * 6371 / length).astype(np.float32)
+        waves.append((vector, 1.7 * number % 6.28, float(amplitude)))
     return waves
 
 
@@ -96,15 +95,17 @@ def daylight(zenith: Array) -> Array:
 
 def _haze(wavelength: float, sun: tuple[Array, Array], view: tuple[Array, Array]) -> Array:
     """Return a rough reflectance of the air in %, by single scattering. Each direction is zenith and azimuth."""
-    sun_zenith, view_zenith, between = (
-        np.radians(np.minimum(sun[0], 87)),
-        np.radians(view[0]),
-        np.radians(sun[1] - view[1]),
-    )
+    sun_zenith, view_zenith, between = map(np.radians, (np.minimum(sun[0], 87), view[0], sun[1] - view[1]))
     mu0, mu = np.cos(sun_zenith), np.cos(view_zenith)
     backward = mu0 * mu + np.sin(sun_zenith) * np.sin(view_zenith) * np.cos(between)
     depth = 0.0089 / wavelength**4
     return np.asarray(100 * 1.2 * 0.75 * (1 + backward**2) / (4 * (mu + mu0)) * -np.expm1(-depth * (1 / mu + 1 / mu0)))
+
+
+def sunlit(earth: Earth, wavelength: float, sun: tuple[Array, Array], view: tuple[Array, Array], haze: bool) -> Array:
+    """Return reflectance in % times the sun's cosine."""
+    albedo = through_air(earth, wavelength, sun, view) if haze else earth.reflectance(wavelength)
+    return np.asarray(albedo * np.maximum(np.cos(np.radians(sun[0])), 0))
 
 
 def through_air(earth: Earth, wavelength: float, sun: tuple[Array, Array], view: tuple[Array, Array]) -> Array:

@@ -56,11 +56,7 @@ class _Granule:
 
     def _solar(self, scan: Scan, layer: int) -> Array:
         wavelength, (gain, offset) = _SOLAR[layer], _SOLAR_COEFFICIENTS[layer]
-        if self.haze:
-            albedo = truth.through_air(scan.earth, wavelength, scan.sun, scan.satellite)
-        else:
-            albedo = scan.earth.reflectance(wavelength)
-        lit = self._noisy(albedo * np.maximum(np.cos(np.radians(scan.sun[0])), 0), _NOISE_PERCENT)
+        lit = self._noisy(truth.sunlit(scan.earth, wavelength, scan.sun, scan.satellite, self.haze), _NOISE_PERCENT)
         return quantise((lit - offset) / gain, np.uint16, 1, _FULL_SCALE, 65535)
 
     def _infrared(self, scan: Scan, layer: int, part: slice) -> Array:
@@ -105,14 +101,10 @@ class _Granule:
         file.add("Data/Emissive_Radiance_Scales", self.scales, 65535)
         file.add("Data/Emissive_Radiance_Offsets", self.offsets, 65535)
         prefix = "Emmisive" if self.platform == "FY-3B" else "Emissive"
-        file.set(
-            {
-                "RefSB_Cal_Coefficients": _SOLAR_COEFFICIENTS.ravel(),
-                "Prelaunch_Nonlinear_Coefficients": _NONLINEARITY.ravel(),
-                f"{prefix}_Centroid_Wave_Number": self.constants[:, 0].astype(np.float32),
-                f"{prefix}_BT_Coefficients": self.constants[:, 1:].astype(np.float32).ravel(),
-            }
-        )
+        file.set({"RefSB_Cal_Coefficients": _SOLAR_COEFFICIENTS.ravel()})
+        file.set({"Prelaunch_Nonlinear_Coefficients": _NONLINEARITY.ravel()})
+        file.set({f"{prefix}_Centroid_Wave_Number": self.constants[:, 0].astype(np.float32)})
+        file.set({f"{prefix}_BT_Coefficients": self.constants[:, 1:].astype(np.float32).ravel()})
 
     def _add_geolocation(self, file: SampleFile) -> None:
         for name, values in self.images.items():
@@ -124,10 +116,8 @@ class _Granule:
                 file.add(f"Geolocation/{name}", values, np.iinfo(values.dtype).max)
 
     def write(self, folder: Path, kind: str, station: bool, compress: bool) -> Path:
-        times, satellite = (
-            (self._time(self.numbers[0]), self._time(self.numbers[-1] + 1)),
-            self.platform.replace("-", ""),
-        )
+        times = self._time(self.numbers[0]), self._time(self.numbers[-1] + 1)
+        satellite = self.platform.replace("-", "")
         if station:
             path = folder / f"tf{times[0]:%Y%j%H%M%S}.{satellite}-L_VIRRX_{kind.replace('1000M', 'L1B')}.HDF"
         else:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +20,11 @@ def set_attributes(owner: Any, attrs: Mapping[str, Any]) -> None:
         owner.attrs[name] = np.bytes_(value) if isinstance(value, str) else np.atleast_1d(value)
 
 
+@dataclass
 class SampleFile:
-    def __init__(self, file: h5py.File, compress: bool, grouped: bool) -> None:
-        self._file = file
-        self._compress = compress
-        self._grouped = grouped
+    _file: h5py.File
+    _compress: bool
+    _grouped: bool
 
     def set(self, attrs: Mapping[str, Any]) -> None:
         set_attributes(self._file, attrs)

@@ -122,12 +122,9 @@ def _shapefile(path: Path, archive: Path | None = None) -> list[Layer | None]:
 
 def _zipped_shapefiles(path: Path) -> list[Layer | None]:
     with zipfile.ZipFile(path) as archive, scratch.folder() as folder:
-        members = {
-            name: member
-            for member in archive.infolist()
-            if (name := PurePosixPath(member.filename.lower())).suffix in _SHAPEFILE_PARTS
-            and not name.name.startswith("._")  # macOS adds these
-        }
+        named = {PurePosixPath(member.filename.lower()): member for member in archive.infolist()}
+        parts = (name for name in named if name.suffix in _SHAPEFILE_PARTS)
+        members = {name: named[name] for name in parts if not name.name.startswith("._")}  # macOS adds these
         if sum(member.file_size for member in members.values()) > _MAX_UNZIPPED_BYTES:
             raise FileError(path, "unpacks to more than 2 GiB. Unpack it, and give the .shp file.")
         numbers: dict[PurePosixPath, int] = {}

@@ -19,8 +19,7 @@ _ON_THE_LINE_DEGREES = 1e-6
 
 def _edges(lines: Array) -> Array:
     edges = segments.joining(*shapely.get_coordinates(lines, return_index=True))
-    finite: Array = edges[np.isfinite(edges).all(axis=(1, 2))]
-    return finite
+    return np.asarray(edges[np.isfinite(edges).all(axis=(1, 2))])
 
 
 def _without_cuts(edges: Array) -> Array:
@@ -32,8 +31,7 @@ def _without_cuts(edges: Array) -> Array:
         middle = lat[own].mean(axis=1)
         begun = np.searchsorted(np.sort(lat[other].min(axis=1)), middle, side="right")
         is_cut[own] |= begun > np.searchsorted(np.sort(lat[other].max(axis=1)), middle)
-    kept: Array = edges[~is_cut]
-    return kept
+    return np.asarray(edges[~is_cut])
 
 
 def _lines_and_points(layer: Layer) -> tuple[Array, Array]:

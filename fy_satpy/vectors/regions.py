@@ -60,23 +60,18 @@ def _listed(texts: Iterable[str]) -> str:
 
 
 def _conditions(where: Sequence[str] | Mapping[str, object]) -> list[tuple[str, str]]:
-    if isinstance(where, Mapping):
-        return [
-            (str(name), _text(value))
-            for name, values in where.items()
-            for value in (list(values) or [None] if _is_several(values) else [values])  # type: ignore[call-overload]
-        ]
     pairs = []
+    if isinstance(where, Mapping):
+        for name, values in where.items():
+            several = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+            pairs += [(str(name), _text(value)) for value in several or [None]]
+        return pairs
     for condition in [where] if isinstance(where, str) else where:
         name, sign, value = str(condition).replace("\uff1d", "=").partition("=")
         if not (sign and name.strip()):
             raise FengYunError(f"--where {condition} is no condition. Give FIELD=VALUE, such as name=Hubei.")
         pairs.append((name.strip(), value.strip()))
     return pairs
-
-
-def _is_several(values: object) -> bool:
-    return isinstance(values, Iterable) and not isinstance(values, str)
 
 
 class _Table:

@@ -27,8 +27,7 @@ def divided(segments: Array, step: float) -> Array:
     whole = np.repeat(segments, counts, axis=0)
     numbers = np.arange(len(whole)) - np.repeat(np.cumsum(counts) - counts, counts)
     shares = ((numbers[:, None] + np.arange(2)) / np.repeat(counts, counts)[:, None])[..., None]
-    pieces: Array = whole[:, :1] * (1 - shares) + whole[:, 1:] * shares
-    return pieces
+    return np.asarray(whole[:, :1] * (1 - shares) + whole[:, 1:] * shares)
 
 
 def the_short_way(segments: Array) -> Array:
@@ -50,8 +49,7 @@ def touching(segments: Array, left: float, top: float, right: float, bottom: flo
     """Tell which segments, in cells, may leave ink in a window."""
     low, high = np.minimum(segments[:, 0], segments[:, 1]), np.maximum(segments[:, 0], segments[:, 1])
     across = (high[:, 0] >= left - _MARGIN_CELLS) & (low[:, 0] <= right + _MARGIN_CELLS)
-    result: Array = across & (high[:, 1] >= top - _MARGIN_CELLS) & (low[:, 1] <= bottom + _MARGIN_CELLS)
-    return result
+    return np.asarray(across & (high[:, 1] >= top - _MARGIN_CELLS) & (low[:, 1] <= bottom + _MARGIN_CELLS))
 
 
 def _is_faithful(lonlat: Array, projected: Array, transformer: Transformer) -> Array:
@@ -62,8 +60,7 @@ def _is_faithful(lonlat: Array, projected: Array, transformer: Transformer) -> A
     is_whole = np.hypot(*(placed - projected.mean(axis=1)).T) <= 0.3 * length + 1e-6  # a leap gives 0.5
     error = transformed(placed, transformer, "INVERSE") - middle
     distance = np.hypot(wrap(error[:, 0]) * np.cos(np.radians(middle[:, 1])), error[:, 1])
-    result: Array = is_whole & (distance < _ROUND_TRIP_DEGREES)
-    return result
+    return np.asarray(is_whole & (distance < _ROUND_TRIP_DEGREES))
 
 
 def on_grid(lonlat: Array, area: AreaDefinition) -> Array:

@@ -19,15 +19,6 @@ _MAX_GIF_PIXELS = 1_000_000_000  # Pillow holds every frame, at a byte a pixel, 
 _H264 = ("-c:v", "libx264", "-crf", "10", "-pix_fmt", "yuv420p", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white")
 
 
-def _check_length(path: Path, count: int, width: int, height: int) -> None:
-    """Refuse an animation that is too long for its format."""
-    if path.suffix.lower() == ".gif" and count * width * height > _MAX_GIF_PIXELS:
-        raise FengYunError(
-            f"{path}: a GIF is made in memory, and holds at most {_MAX_GIF_PIXELS // (width * height):,} frames of "
-            f"{width} x {height} pixels. Write an .mp4 file, or choose a smaller --size."
-        )
-
-
 def _write_gif(path: Path, frames: Iterator[Array], fps: float, record: str) -> None:
     images = map(Image.fromarray, frames)
     next(images).save(path, "GIF", save_all=True, append_images=images, duration=1000 / fps, loop=0, comment=record)
@@ -60,11 +51,14 @@ def _write_mp4(path: Path, frames: Iterator[Array], fps: float, record: str) -> 
             *(*_H264, "-f", "mp4", "-y", _url(path)),
         )
         process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
+        assert process.stdin
         count = 0
         try:
             for frame in itertools.chain([first], frames):
                 count += 1
-                if not _send(process, frame):
+                try:
+                    process.stdin.write(frame.tobytes())
+                except OSError:  # ffmpeg no longer listens
                     break
         except BaseException:
             process.kill()
@@ -80,22 +74,18 @@ def _write_mp4(path: Path, frames: Iterator[Array], fps: float, record: str) -> 
     raise OSError("ffmpeg did not write every frame")
 
 
-def _send(process: "subprocess.Popen[bytes]", frame: Array) -> bool:
-    """Tell whether ffmpeg still listens."""
-    assert process.stdin
-    try:
-        process.stdin.write(frame.tobytes())
-    except OSError:
-        return False
-    return True
-
-
 WRITERS = {".gif": _write_gif, ".mp4": _write_mp4}
 
 
 def _within_limit(path: Path, frames: Iterator[Array], expected: int) -> Iterator[Array]:
+    """Refuse an animation that is too long for its format."""
     for count, frame in enumerate(frames, 1):
-        _check_length(path, max(count, expected), frame.shape[1], frame.shape[0])
+        height, width = frame.shape[:2]
+        if path.suffix.lower() == ".gif" and max(count, expected) * width * height > _MAX_GIF_PIXELS:
+            raise FengYunError(
+                f"{path}: a GIF is made in memory, and holds at most {_MAX_GIF_PIXELS // (width * height):,} frames of "
+                f"{width} x {height} pixels. Write an .mp4 file, or choose a smaller --size."
+            )
         yield frame
 
 

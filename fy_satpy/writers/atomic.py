@@ -45,19 +45,14 @@ class Destination:
         self.path = path
         self.is_written = False
         self._before = _identity(path)
-
-    @property
-    def existed(self) -> bool:
-        return self._before is not None
+        self.existed = self._before is not None
 
     def _publish(self, partial: Path) -> None:
         with partial.open("rb+") as stream:
             os.fsync(stream.fileno())
         if not self.existed:
-            try:
-                return os.link(partial, self.path)  # unlike a rename, this fails if another was quicker
-            except OSError:  # that, or a file system without links
-                pass
+            with suppress(OSError):  # another was quicker, or the file system has no links
+                return os.link(partial, self.path)  # unlike a rename, this replaces nothing
         for pause in _PAUSES if paths.IS_WINDOWS else ():  # a virus scanner holds a new file for a moment
             with suppress(PermissionError):
                 return self._replace(partial)

@@ -86,9 +86,8 @@ class _Series:
 
     def write(self, step: int, image: Staged) -> None:
         if self._quantity(image) != self.quantity:
-            advice = " Ask for a wavelength, such as -p 10.8." * (
-                bool(image.data.attrs.get("wavelength")) and not self.is_wavelength
-            )
+            is_named_band = image.data.attrs.get("wavelength") and not self.is_wavelength
+            advice = " Ask for a wavelength, such as -p 10.8." if is_named_band else ""
             raise FengYunError(
                 f"'{self.product}' is not the same quantity in {next(iter(self.origins))} and {_origin(image.data)}, "
                 f"so it makes no series.{advice}"

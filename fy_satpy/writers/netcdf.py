@@ -43,10 +43,7 @@ def axes_of(area: AreaDefinition) -> dict[str, tuple[Array, dict[str, str]]]:
     crs, axes = area.crs, _GEOGRAPHIC
     if not crs.is_geographic:
         units = {"metre": "m"}.get(crs.axis_info[0].unit_name, f"{crs.axis_info[0].unit_conversion_factor} m")
-        axes = {
-            axis: {"standard_name": f"projection_{axis}_coordinate", "units": units, "axis": axis.upper()}
-            for axis in "xy"
-        }
+        axes = {a: {"standard_name": f"projection_{a}_coordinate", "units": units, "axis": a.upper()} for a in "xy"}
     pairs = zip(axes.items(), area.get_proj_vectors(), strict=True)
     return {name: (values, attrs) for (name, attrs), values in reversed(list(pairs))}
 

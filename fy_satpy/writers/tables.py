@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -17,15 +17,12 @@ _MOST_XLSX_ROWS = 1_048_576
 Tables = Iterable[pd.DataFrame]
 
 
-def _with_time_as_text(table: pd.DataFrame) -> pd.DataFrame:
-    times = table.select_dtypes(["datetime", "datetimetz"])
-    return table.assign(**{name: times[name].dt.strftime("%Y-%m-%dT%H:%M:%S.%f").str[:-3] + "Z" for name in times})
-
-
 def _rows(table: pd.DataFrame) -> Iterator[list[object]]:
     """Yield plain Python values, with None where there is none. A float32 keeps its own few digits."""
     short = {name: table[name].astype(str).astype(float) for name in table.select_dtypes("float32")}
-    cells = _with_time_as_text(table.assign(**short)).astype(object)
+    times = table.select_dtypes(["datetime", "datetimetz"])
+    texts = {name: times[name].dt.strftime("%Y-%m-%dT%H:%M:%S.%f").str[:-3] + "Z" for name in times}
+    cells = table.assign(**short, **texts).astype(object)
     yield from cells.where(cells.notna(), None).to_numpy().tolist()
 
 
@@ -68,11 +65,7 @@ def _write_geojson(path: Path, columns: Sequence[str], tables: Tables) -> None:
         stream.write("\n]}\n")
 
 
-_WRITERS: dict[str, Callable[[Path, Sequence[str], Tables], None]] = {
-    ".csv": _write_csv,
-    ".xlsx": _write_xlsx,
-    ".geojson": _write_geojson,
-}
+_WRITERS = {".csv": _write_csv, ".xlsx": _write_xlsx, ".geojson": _write_geojson}
 
 
 def table_destination(path: Path, overwrite: bool) -> atomic.Destination:
@@ -86,10 +79,6 @@ def table_destination(path: Path, overwrite: bool) -> atomic.Destination:
     return output
 
 
-def _with(columns: Sequence[str], table: pd.DataFrame) -> pd.DataFrame:
-    return table if list(table) == list(columns) else table.reindex(columns=columns)
-
-
 def check_columns(output: atomic.Destination, columns: Sequence[str]) -> None:
     if output.path.suffix.lower() == ".geojson" and "lon" not in columns:
         raise FengYunError(f"-o {output.path}: these rows are no points. Write a .csv or .xlsx file.")
@@ -98,6 +87,6 @@ def check_columns(output: atomic.Destination, columns: Sequence[str]) -> None:
 def write_table(output: atomic.Destination, columns: Sequence[str], tables: Tables) -> None:
     """Write parts of a table, whose times are in UTC, as one file."""
     check_columns(output, columns)
-    suffix = output.path.suffix.lower()
+    parts = (table if list(table) == list(columns) else table.reindex(columns=columns) for table in tables)
     with output.staged() as partial, atomic.writing(output.path):
-        _WRITERS[suffix](partial, columns, (_with(columns, table) for table in tables))
+        _WRITERS[output.path.suffix.lower()](partial, columns, parts)

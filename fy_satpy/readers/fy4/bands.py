@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from fy_satpy.calibration import planck
-from fy_satpy.calibration.curves import Chain, Interpolation, Polynomial, Step, times
+from fy_satpy.calibration.curves import Chain, Polynomial, Step, interpolation, times
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import MissingDataError
 from fy_satpy.io.scaling import Scaling, Stored
 from fy_satpy.readers.fields import Field, converted, integers
 from fy_satpy.readers.fy4.file import Fy4File, image_key
-from fy_satpy.readers.options import BandCoefficients
+from fy_satpy.readers.options import BandCoefficients, no_usable
 
 _INVALID_ON_EARTH, _SPACE = 65534, 65535
 _LEVELS = 4096
@@ -45,10 +45,6 @@ class Band:
         row = self.file.row_of(self.name, values.reshape(-1, 2)) if values.shape[-1] == 2 else None
         return Polynomial((row[1], row[0])) if row is not None and np.isfinite(row).all() and row[0] else None
 
-    def _missing(self, what: str, key: str) -> MissingDataError:
-        advice = f"Give your own as reader_kwargs={{'coefficients': {{'{self.name}': {{'{key}': ...}}}}}}."
-        return MissingDataError(self.file.filename, f"has no usable {what} for band {self.name}. {advice}")
-
     def field(self, calibration: str) -> Field:
         variable = self.file.hdf.require(image_key(self.name))
         if variable.shape != self.file.shape or variable.dtype.kind == "f":
@@ -63,9 +59,9 @@ class Band:
         if self.is_solar:
             if (line := self.line) and line.coefficients[0] < _FAR_BELOW_DARK:
                 counts = replace(counts, invalid=(*counts.invalid, 0))
-            steps = self._reflectance(fallbacks) + (
-                [times(self._irradiance() / (100 * np.pi))] if calibration == "radiance" else []
-            )
+            steps = self._reflectance(fallbacks)
+            if calibration == "radiance":
+                steps.append(times(self._irradiance() / (100 * np.pi)))
         else:
             steps = [self._radiance()] if calibration == "radiance" else self._temperature()
         per_wavenumber = calibration == "radiance" and not self.is_solar and self.is_per_wavenumber()
@@ -78,20 +74,20 @@ class Band:
         if line := self.line:
             return [line, times(100)]
         if (table := self.table) is None:
-            raise self._missing("coefficients or table", "polynomial")
+            raise no_usable(self.file.filename, self.name, "coefficients or table", "polynomial")
         fallbacks.append("reflectance from the file's table, as it has no coefficients")
-        return [Interpolation(np.arange(len(table)), 100 * table)]
+        return [interpolation(np.arange(len(table)), 100 * table)]
 
     def _irradiance(self) -> float:
         value = self.own.irradiance or self.file.row_of(self.name, self.file.table("ESUN").ravel())
         if value is None or not 0 < value < 3000:
-            raise self._missing("solar irradiance (ESUN)", "irradiance")
+            raise no_usable(self.file.filename, self.name, "solar irradiance (ESUN)", "irradiance")
         return float(value)
 
     def _radiance(self) -> Step:
         line = Polynomial(self.own.polynomial) if self.own.polynomial else self.line
         if line is None:
-            raise self._missing("coefficients", "polynomial")
+            raise no_usable(self.file.filename, self.name, "coefficients", "polynomial")
         return line
 
     def _temperature(self) -> list[Step]:
@@ -100,12 +96,12 @@ class Band:
             unit = 1 if self.is_per_wavenumber() else 1 / planck.per_micrometre(own.wavenumber)
             return [self._radiance(), times(unit), planck.BandTemperature(own.wavenumber, own.a or 1, own.b or 0)]
         if table is None or (own.polynomial and line is None):
-            raise self._missing("temperature table", "wavenumber")
+            raise no_usable(self.file.filename, self.name, "temperature table", "wavenumber")
         counts = np.arange(len(table))
-        steps: list[Step] = [Interpolation(counts, table)]
+        steps: list[Step] = [interpolation(counts, table)]
         if own.polynomial and line:  # the table, read as temperature against the file's own radiance
             order = np.argsort(line(counts))
-            steps = [self._radiance(), Interpolation(line(counts)[order], table[order])]
+            steps = [self._radiance(), interpolation(line(counts)[order], table[order])]
         return [*steps, Polynomial((own.b or 0, own.a or 1))]
 
     def is_per_wavenumber(self) -> bool:

@@ -31,9 +31,8 @@ def _table(file: Fy4File, name: str, lead: Fy4File) -> Iterator[Finding]:
         unit = 1 if band.is_per_wavenumber() else planck.per_micrometre(band.wavenumber)
         kelvin = planck.temperature(from_line / unit, band.wavenumber)
         earthly = np.logical_or(*((_EARTHLY[0] < values) & (values < _EARTHLY[1]) for values in (table, kelvin)))
-        yield compare(
-            "calibration table", subject, np.where(earthly, table - kelvin, np.nan), _TEMPERATURE_TOLERANCE, "K"
-        )
+        differences = np.where(earthly, table - kelvin, np.nan)
+        yield compare("calibration table", subject, differences, _TEMPERATURE_TOLERANCE, "K")
 
 
 def _corners(file: Fy4File) -> Iterator[Finding]:

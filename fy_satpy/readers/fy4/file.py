@@ -36,9 +36,8 @@ def _file_type(header: Header, held: list[str], bands: Mapping[str, BandSpec]) -
     if not held and not is_geo and "FDI" not in header.words:
         raise ForeignFileError(header.hdf.location, "holds neither bands nor angles. Give the FDI and GEO files.")
     types = [t for t in header.spec.file_types.values() if (t.role == "geo") == is_geo]
-    types = sorted(
-        (t for t in types if all(t.resolution in bands[name].at for name in held)), key=lambda t: t.resolution
-    )
+    types = [t for t in types if all(t.resolution in bands[name].at for name in held)]
+    types.sort(key=lambda t: t.resolution)
     named = [t for word in header.words for t in types if word == f"{t.resolution:04d}M"]
     return (named or types)[0]
 
@@ -55,7 +54,6 @@ class Fy4File(FengYunFile):
         if len(image.shape) != 2 or not image.size:
             raise DamagedFileError(self.filename, f"'{image.path}' has the shape {image.shape}. Fetch the file again.")
         self.shape = (image.shape[0], image.shape[1])
-        self._tables: dict[str, Array] = {}
         self.is_per_wavenumber: bool | None = None
         """The unit of its radiances, once a band has worked it out."""
 
@@ -65,10 +63,7 @@ class Fy4File(FengYunFile):
 
     def table(self, name: str) -> Array:
         """Return a small dataset, or no values if it is not there."""
-        if name not in self._tables:
-            variable = self.hdf.find(name)
-            self._tables[name] = table(variable) if variable else np.empty(0)
-        return self._tables[name]
+        return self.values_of(variable) if (variable := self.hdf.find(name)) else np.empty(0)
 
     def row_of(self, band: str, values: Array) -> Array | None:
         """Pick a band from values that run over this file's bands, or over all bands from the first."""

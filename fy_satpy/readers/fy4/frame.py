@@ -2,12 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from fy_satpy.core import cache
 from fy_satpy.core.arrays import Array, Index, split
-from fy_satpy.core.sources import Mapped, Source
+from fy_satpy.core.sources import Mapped, Windowed
 from fy_satpy.core.specs import FieldSpec
 from fy_satpy.errors import DamagedFileError
 from fy_satpy.io.scaling import Stored
@@ -18,41 +19,35 @@ from fy_satpy.readers.directions import direction
 from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.placement import Placement
+from fy_satpy.readers.handler import Siblings
 
 _CELLS_AT_ONCE = 1 << 16
 
 
-class ComputedAngle(Source):
-    """The zenith angle or azimuth of the satellite or, given the time of each line, of the sun."""
+def _angle(
+    which: int, region: Region, shape: tuple[int, int], line_times: Array | None, rows: Index, cols: Index
+) -> Array:
+    """Compute the zenith angle (0) or azimuth (1) of the satellite or, given the time of each line, of the sun."""
 
-    def __init__(self, angle: str, region: Region, shape: tuple[int, int], line_times: Array | None) -> None:
-        super().__init__(shape)
-        self.which = ("zenith", "azimuth").index(angle)
-        self.region = region
-        self.line_times = line_times
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        if self.line_times is not None:
-            return self._computed(rows, cols)
-        key = ("view", self.which, self.region, self.shape, rows.tobytes(), cols.tobytes())
-        size = 4 * len(rows) * len(cols) + rows.nbytes + cols.nbytes
-        return cache.once(key, lambda: self._computed(rows, cols), size).copy()
-
-    def _computed(self, rows: Index, cols: Index) -> Array:
+    def compute() -> Array:
         result = np.empty((len(rows), len(cols)), np.float32)
         for part in split(len(rows), max(_CELLS_AT_ONCE // len(cols), 1)):
-            lon, lat = self.region.lonlat(rows[part], cols, self.shape)
-            if self.line_times is None:
-                result[part] = self.region.view.look_angles(lon, lat)[self.which]
+            lon, lat = region.lonlat(rows[part], cols, shape)
+            if line_times is None:
+                result[part] = region.view.look_angles(lon, lat)[which]
             else:
-                result[part] = sky.sun_angles(self.line_times[rows[part]], lon, lat)[self.which]
+                result[part] = sky.sun_angles(line_times[rows[part]], lon, lat)[which]
         return result
 
+    if line_times is not None:
+        return compute()
+    key = ("view", which, region, shape, rows.tobytes(), cols.tobytes())
+    return cache.once(key, compute, 4 * len(rows) * len(cols) + rows.nbytes + cols.nbytes).copy()
 
-class Frame:
+
+class Frame(Siblings[Fy4File]):
     def __init__(self, files: Sequence[Fy4File]) -> None:
-        self.files = sorted(files, key=lambda file: (not file.has_bands, -file.resolution))
-        self.lead = self.files[0]
+        super().__init__(files)
         self.geo = next((file for file in self.files if not file.has_bands), None)
         self.fields = self.lead.family_spec.fields
         self._gapless_times: dict[int, Array] = {}
@@ -60,11 +55,7 @@ class Frame:
         self.region, self.fallbacks = placement.region(), placement.fallbacks
         for file in self.files[1:]:
             if file.shape != self.shape(file.resolution) or not self._is_in_place(file):
-                raise DamagedFileError(
-                    file.filename,
-                    f"its shape {file.shape} or place does not fit {self.lead.filename}, which needs "
-                    f"{self.shape(file.resolution)}. Fetch both from the same processing, or leave this file out.",
-                )
+                raise self._misfit(file, f"shape {file.shape} or place", self.shape(file.resolution))
 
     def _is_in_place(self, file: Fy4File) -> bool:
         try:
@@ -78,10 +69,6 @@ class Frame:
     def shape(self, resolution: int) -> tuple[int, int]:
         rows, cols = (side * self.lead.resolution // resolution for side in self.lead.shape)
         return rows, cols
-
-    def at(self, resolution: int) -> list[Fy4File]:
-        """Return the files of one resolution, the band file first."""
-        return [file for file in self.files if file.resolution == resolution]
 
     def line_times(self, resolution: int) -> tuple[Array, list[str]]:
         """Return when each line began, and the fallback if one was needed."""
@@ -97,7 +84,8 @@ class Frame:
         if info.of == "sun" and resolution not in self._gapless_times:
             self._gapless_times[resolution] = times.without_gaps(self.line_times(resolution)[0], self.lead.start_time)
         line_times = self._gapless_times[resolution] if info.of == "sun" else None
-        source = ComputedAngle(info.angle, self.region, self.shape(resolution), line_times)
+        which, shape = ("zenith", "azimuth").index(info.angle), self.shape(resolution)
+        source = Windowed(partial(_angle, which, self.region, shape, line_times), shape)
         return Field(source, fallbacks=["angles computed from time and place"])
 
     def angle(self, info: FieldSpec, resolution: int) -> Field:
@@ -105,8 +93,8 @@ class Frame:
         around, tilt = (self.geo.hdf.find(key) if self.geo else None for key in info.pair)
         if not (self.geo and around and tilt and around.shape == tilt.shape == self.geo.shape):
             return self.computed_angle(info, resolution)
-        shape = self.shape(resolution)
-        spacing = None if shape == self.geo.shape else Spacing.of_pixels(self.geo.resolution / resolution, shape[0])
+        shape, step = self.shape(resolution), self.geo.resolution / resolution
+        spacing = None if shape == self.geo.shape else Spacing(step, (step - 1) / 2, shape[0])
         field = direction(info.angle, around, tilt, spacing, shape)
         if spacing:
             field.fallbacks.append("angles interpolated from the GEO file")

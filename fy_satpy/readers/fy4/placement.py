@@ -8,6 +8,7 @@ import numpy as np
 from fy_satpy.errors import DamagedFileError
 from fy_satpy.navigation.geostationary import DiskGrid, Region, View
 from fy_satpy.readers.fy4.file import Fy4File
+from fy_satpy.readers.handler import FengYunFile
 
 WGS84 = (6378137.0, 6356752.314)
 NOMINAL_DISTANCE = 42_164_000.0
@@ -27,6 +28,14 @@ def distance_of(height: float | None, equatorial: float) -> float | None:
     return NOMINAL_DISTANCE if distance and abs(distance - NOMINAL_DISTANCE) < _ROUNDED_DISTANCE else distance
 
 
+def unplaced(file: FengYunFile, cause: str) -> DamagedFileError:
+    return DamagedFileError(file.filename, f"cannot be placed on the Earth: {cause}. Fetch the file again.")
+
+
+def named_longitude(file: FengYunFile) -> float | None:
+    return next((int(word[:4]) / 10 for word in file.header.words if re.fullmatch(r"\d{4}E", word, re.ASCII)), None)
+
+
 @dataclass
 class Placement:
     file: Fy4File
@@ -38,18 +47,14 @@ class Placement:
         self.height, self.width = (side * self.file.resolution / self.base for side in self.file.shape)
         self.view = self._view()
 
-    def _error(self, cause: str) -> DamagedFileError:
-        return DamagedFileError(self.file.filename, f"cannot be placed on the Earth: {cause}. Fetch the file again.")
-
     def _longitude(self) -> float:
         for key in ("NOMSubSatLon", "NOMCenterLon"):
             if (longitude := self.file.hdf.attrs.number(key)) and abs(longitude) <= 180:
                 return longitude
-        for word in self.file.header.words:
-            if re.fullmatch(r"\d{4}E", word, re.ASCII):
-                self.fallbacks.append("satellite longitude from the file name")
-                return int(word[:4]) / 10
-        raise self._error("neither NOMSubSatLon nor NOMCenterLon gives the satellite's longitude")
+        if (longitude := named_longitude(self.file)) is not None:
+            self.fallbacks.append("satellite longitude from the file name")
+            return longitude
+        raise unplaced(self.file, "neither NOMSubSatLon nor NOMCenterLon gives the satellite's longitude")
 
     def _view(self) -> View:
         attrs = self.file.hdf.attrs
@@ -81,7 +86,7 @@ class Placement:
         if not len(origins):
             return None
         if np.ptp(origins, axis=0).max() > 1:
-            raise self._error(f"its corners do not fit its shape {self.file.shape} at {self.file.resolution} m")
+            raise unplaced(self.file, f"its corners do not fit its shape {self.file.shape} at {self.file.resolution} m")
         top, left = np.floor(np.median(origins, axis=0))
         return float(top), float(left)
 
@@ -95,9 +100,8 @@ class Placement:
             first, last = self._numbers(word)
             if first is not None and last is not None and last > first:
                 implied = side * self.file.resolution / (last - first + 1)
-                return int(
-                    next((m for m in self.file.family_spec.grids if abs(implied / m - 1) < 0.1), self.file.resolution)
-                )
+                fitting = (metres for metres in self.file.family_spec.grids if abs(implied / metres - 1) < 0.1)
+                return next(fitting, self.file.resolution)
         return self.file.resolution
 
     def _first_cell(self, word: str, cells: float) -> float | None:
@@ -120,7 +124,8 @@ class Placement:
             if uses_corners and (self.height, self.width) != (self.grid.size,) * 2:
                 self.fallbacks.append("placed by line and pixel numbers, as no corner is valid")
         if origin is None:
-            raise self._error("it has neither a valid corner nor its first line and pixel numbers")
+            raise unplaced(self.file, "it has neither a valid corner nor its first line and pixel numbers")
         if min(origin) < 0 or max(origin[0] + self.height, origin[1] + self.width) > self.grid.size:
-            raise self._error(f"an image of {self.file.shape} at {self.file.resolution} m would lie off the disk")
+            cause = f"an image of {self.file.shape} at {self.file.resolution} m would lie off the disk"
+            raise unplaced(self.file, cause)
         return Region(self.view, self.grid, *origin, self.height, self.width)

@@ -8,7 +8,7 @@ import xarray as xr
 from msgspec.structs import replace
 
 from fy_satpy.core.arrays import Array, lengths, split
-from fy_satpy.core.sources import ByLine, Mapped, Whole
+from fy_satpy.core.sources import InMemory, Mapped, by_line
 from fy_satpy.errors import FengYunError
 from fy_satpy.io.scaling import Stored
 from fy_satpy.navigation.geostationary import View
@@ -22,7 +22,7 @@ from fy_satpy.readers.fy4 import checks
 from fy_satpy.readers.fy4.bands import Band
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.frame import Frame
-from fy_satpy.readers.header import Header
+from fy_satpy.readers.handler import File
 
 _CHUNK_METRES = 128_000
 _NO_FLAG = np.uint8(255)
@@ -30,11 +30,6 @@ _NO_FLAG = np.uint8(255)
 
 def _as_flags(values: Array) -> Array:
     return np.where((values >= 0) & (values < _NO_FLAG), values, _NO_FLAG)
-
-
-def name_fields(file: object, fields: Mapping[str, object], satellite: str | None) -> dict[str, object]:
-    place = {"observation_type": fields["coverage"], "longitude": fields["station"], "projection": "NOM"}
-    return {**place, "platform_id": satellite, "instrument": names.words(file)[1]}
 
 
 def chunk_heights(rows: int, resolution: int) -> list[int]:
@@ -46,28 +41,31 @@ def orbital_parameters(view: View) -> dict[str, float]:
     return {f"{kind}_{key}": value for kind in ("satellite_nominal", "projection") for key, value in position.items()}
 
 
-class Frames(Family[Fy4File]):
-    def open(self, header: Header) -> Fy4File:
-        return Fy4File(header)
-
-    def check(self, granule: Sequence[Fy4File]) -> Iterator[Finding]:
-        return checks.run(Frame(granule))
+class Geostationary(Family[File]):
+    """What FY-4's frames and products share: their names, and that each time stands alone."""
 
     def satpy_name_fields(self, file: object, fields: Mapping[str, object], satellite: str | None) -> dict[str, object]:
-        return name_fields(file, fields, satellite)
+        place = {"observation_type": fields["coverage"], "longitude": fields["station"], "projection": "NOM"}
+        return {**place, "platform_id": satellite, "instrument": names.words(file)[1]}
 
-    def continues(self, first: Fy4File, last: Fy4File, following: Fy4File) -> bool:
+    def continues(self, first: File, last: File, following: File) -> bool:
         return False
 
     def spans(self, start: dt.datetime, end: dt.datetime, minute: dt.datetime) -> bool:
         return minute == start.replace(second=0, microsecond=0)
 
 
+class Frames(Geostationary[Fy4File]):
+    open = Fy4File
+
+    def check(self, granule: Sequence[Fy4File]) -> Iterator[Finding]:
+        return checks.run(Frame(granule))
+
+
 class Fy4Reader(FengYunReader[Fy4File]):
     family = Frames()
 
     def _arrange(self, granules: Sequence[Sequence[Fy4File]]) -> None:
-        self._require_one_satellite()
         if len(granules) > 1:
             raise FengYunError(
                 f"{granules[0][0].filename} and {granules[1][0].filename} are different frames, which make no single "
@@ -100,8 +98,9 @@ class Fy4Reader(FengYunReader[Fy4File]):
             return [self._bands[key].field(info.calibration)] if files[0].has_bands else []
         if info.read in ("angle", "glint"):
             return [(self.frame.angle if info.read == "angle" else self.frame.glint)(info, resolution)]
-        read = {"quality": self._quality, "table": self._table, "line_ends": self._line_ends}[info.read]
-        return [read(files[0], info)]
+        if info.read == "line_ends":
+            return [None if files[0].line_times is None else Field(by_line(files[0].line_times[:, 1]), tail=())]
+        return [{"quality": self._quality, "table": self._table}[info.read](files[0], info)]
 
     @staticmethod
     def _quality(file: Fy4File, info: Dataset) -> Field | None:
@@ -120,20 +119,15 @@ class Fy4Reader(FengYunReader[Fy4File]):
         if variable is None or not variable.size:
             return None
         values = file.table(info.keys[0]).astype(np.float32)
-        return Field(Whole(values.reshape(1, -1)), variable, tail=tuple(n for n in values.shape if n > 1) or (1,))
-
-    @staticmethod
-    def _line_ends(file: Fy4File, info: Dataset) -> Field | None:
-        return None if file.line_times is None else Field(ByLine(file.line_times[:, 1]), tail=())
+        return Field(InMemory(values.reshape(1, -1)), variable, tail=tuple(n for n in values.shape if n > 1) or (1,))
 
     def _assemble(self, info: Dataset, fields: Sequence[Field | None]) -> xr.DataArray:
         resolution, frame = info.resolution, self.frame
         file, field, view = frame.at(resolution)[0], next(filter(None, fields)), frame.region.view
         heights = chunk_heights(field.source.shape[0], resolution)
         array = datasets.to_array(info, field, fields, heights, self._array_name(info))
-        array.attrs.update(
-            datasets.file_attributes([file]), sensor=file.sensor, orbital_parameters=orbital_parameters(view)
-        )
+        array.attrs.update(datasets.file_attributes([file]), sensor=file.sensor)
+        array.attrs["orbital_parameters"] = orbital_parameters(view)
         array.attrs.update(file.flags(info.name if info.calibration else None))
         if info.kind == "solar":
             array.attrs["earth_sun_distance"] = file.sun_distance

@@ -8,6 +8,7 @@ import numpy as np
 from fy_satpy.core.arrays import Array, Index, split
 from fy_satpy.core.sources import Source
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, OK, Finding, mesh
+from fy_satpy.readers.fy4.placement import named_longitude
 from fy_satpy.readers.fy4_level2.decoding import NO_CODE, VALID, Decoder
 from fy_satpy.readers.fy4_level2.file import ProductFile
 
@@ -80,7 +81,7 @@ def _fires(file: ProductFile) -> Iterator[Finding]:
 
 def run(files: Sequence[ProductFile]) -> Iterator[Finding]:
     for file in files:
-        named, used = file.placement.named_longitude, file.placement.region.view.longitude
+        named, used = named_longitude(file), file.placement.region.view.longitude
         if named is not None and abs(named - used) > _LONGITUDE_TOLERANCE:
             yield Finding("place", CONTRADICTION, f"the satellite is at {used:g} E, but at {named:g} E in the name")
         for name, image in file.images.items():

@@ -125,10 +125,6 @@ class Decoder:
         return float(values[0]) if values.size else default
 
     @property
-    def _scaling(self) -> tuple[float, float]:
-        return self._factor(("scale_factor", "Slope"), 1) or 1, self._factor(("add_offset", "Intercept"), 0)
-
-    @property
     def is_class(self) -> bool:
         if self.is_quality or self.known.classes:
             return True
@@ -174,14 +170,10 @@ class Decoder:
             codes = list(self._held(dict.fromkeys(codes, "")))
         return [*codes, *(_TOP_CODES if high <= _TOP_CODES[-1] else ())]
 
-    @property
-    def _known_limits(self) -> tuple[float, float] | None:
-        return self.known.limits if self.known.units in (None, self.unit) else None
-
     def _quantity(self) -> tuple[_Quantity, list[str]]:
-        slope, intercept = self._scaling
+        slope, intercept = self._factor(("scale_factor", "Slope"), 1) or 1, self._factor(("add_offset", "Intercept"), 0)
         ends, notes = [-_HUGE, _HUGE], []
-        if limits := self._known_limits:
+        if (limits := self.known.limits) and self.known.units in (None, self.unit):
             ends = [(end - intercept) / slope for end in limits]
         elif self.range:  # which may be in stored numbers or in values
             ends = [*self.range, *((end - intercept) / slope for end in self.range)]

@@ -2,11 +2,11 @@
 
 import re
 
-from fy_satpy.errors import DamagedFileError, ForeignFileError
+from fy_satpy.errors import ForeignFileError
 from fy_satpy.io.attributes import Attributes
 from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.geostationary import DiskGrid, Region, View
-from fy_satpy.readers.fy4.placement import NOMINAL_DISTANCE, WGS84, distance_of
+from fy_satpy.readers.fy4.placement import NOMINAL_DISTANCE, WGS84, distance_of, named_longitude, unplaced
 from fy_satpy.readers.handler import FengYunFile
 
 EXTENT = "geospatial_lat_lon_extent"
@@ -34,19 +34,16 @@ class Placement:
         self.resolution = self._resolution(image, grid.size * cell)
         side = grid.size * cell // self.resolution
         if "DISK" in file.header.words and self.shape != (side, side):
-            raise self._error(f"its shape {self.shape} is not that of the disk at {self.resolution} m")
+            raise unplaced(self._file, f"its shape {self.shape} is not that of the disk at {self.resolution} m")
         top, left = self._first("line", rows, side), self._first("pixel", cols, side)
         self.region = Region(self._view(), grid, *(n * self.resolution / cell for n in (top, left, rows, cols)))
-
-    def _error(self, cause: str) -> DamagedFileError:
-        return DamagedFileError(self._file.filename, f"cannot be placed on the Earth: {cause}. Fetch the file again.")
 
     def _resolution(self, image: Variable, disk: int) -> int:
         header = self._file.header
         texts = [*header.words, image.attrs.text("resolution"), header.hdf.attrs.text("spatial_resolution")]
         metres = next(filter(None, map(_metres, texts)), 0)
         if not metres:
-            raise self._error("neither its name nor its attributes give the resolution")
+            raise unplaced(self._file, "neither its name nor its attributes give the resolution")
         if disk % metres:
             raise ForeignFileError(self._file.filename, f"has cells of {metres} m, for which no grid is known.")
         return metres
@@ -54,15 +51,14 @@ class Placement:
     def _first(self, word: str, count: int, side: int) -> int:
         if count == side:
             return 0
-        extent = self._file.hdf.find(EXTENT)
-        attrs = extent.attrs if extent else Attributes({})
+        attrs = extent.attrs if (extent := self._file.hdf.find(EXTENT)) else Attributes({})
         first, last = (attrs.number(f"{end}_{word}_number") for end in ("begin", "end"))
         if first is None or first == _NO_NUMBER:
-            raise self._error(f"it is a region, and {EXTENT} has no begin_{word}_number")
+            raise unplaced(self._file, f"it is a region, and {EXTENT} has no begin_{word}_number")
         if last not in (None, _NO_NUMBER, first + count - 1):
-            raise self._error(f"its shape {self.shape} does not fit its {word}s {first:g} to {last:g}")
+            raise unplaced(self._file, f"its shape {self.shape} does not fit its {word}s {first:g} to {last:g}")
         if first < 0 or first + count > side:
-            raise self._error(f"an image of {self.shape} at {self.resolution} m would lie off the disk")
+            raise unplaced(self._file, f"an image of {self.shape} at {self.resolution} m would lie off the disk")
         return int(first)
 
     def _scalar(self, name: str) -> float | None:
@@ -70,18 +66,13 @@ class Placement:
         # Through text, a float32 104.7 becomes the 104.7 of Level 1's attribute.
         return float(str(variable.read_all().ravel()[0])) if variable and variable.size == 1 else None
 
-    @property
-    def named_longitude(self) -> float | None:
-        words = (word for word in self._file.header.words if re.fullmatch(r"\d{4}E", word, re.ASCII))
-        return next((int(word[:4]) / 10 for word in words), None)
-
     def _view(self) -> View:
         longitude = self._scalar("nominal_satellite_subpoint_lon")
         if not longitude or not 1 <= abs(longitude) <= 180:
-            longitude = self.named_longitude
+            longitude = named_longitude(self._file)
             self.fallbacks.append("satellite longitude from the file name")
         if longitude is None:
-            raise self._error("nominal_satellite_subpoint_lon does not give the satellite's longitude")
+            raise unplaced(self._file, "nominal_satellite_subpoint_lon does not give the satellite's longitude")
         distance = distance_of(self._scalar("nominal_satellite_height"), WGS84[0])
         if distance is None:
             self.fallbacks.append("nominal satellite height, as the file gives none")

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import xarray as xr
@@ -13,26 +13,20 @@ from fy_satpy.errors import FengYunError
 from fy_satpy.readers import datasets
 from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.datasets import Dataset
-from fy_satpy.readers.family import Family
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.finding import Finding
-from fy_satpy.readers.fy4.reader import chunk_heights, name_fields, orbital_parameters
+from fy_satpy.readers.fy4.reader import Geostationary, chunk_heights, orbital_parameters
 from fy_satpy.readers.fy4_level2 import checks
 from fy_satpy.readers.fy4_level2.file import QUALITY, ProductFile
-from fy_satpy.readers.header import Header
 
 _SAME_FRAME = dt.timedelta(minutes=1)  # a product may give the nominal start, or that of the first line
 
 
-class Products(Family[ProductFile]):
-    def open(self, header: Header) -> ProductFile:
-        return ProductFile(header)
+class Products(Geostationary[ProductFile]):
+    open = ProductFile
 
     def check(self, granule: Sequence[ProductFile]) -> Iterator[Finding]:
         return checks.run(granule)
-
-    def satpy_name_fields(self, file: object, fields: Mapping[str, object], satellite: str | None) -> dict[str, object]:
-        return name_fields(file, fields, satellite)
 
     def label(self, file: ProductFile) -> str:
         return f"{file.sensor.upper()}_{file.series}"
@@ -46,14 +40,8 @@ class Products(Family[ProductFile]):
     def wants_companions(self, file: ProductFile) -> bool:
         return False
 
-    def continues(self, first: ProductFile, last: ProductFile, following: ProductFile) -> bool:
-        return False
-
     def name_words(self, file: ProductFile) -> list[str]:
         return ["L2", file.product]
-
-    def spans(self, start: dt.datetime, end: dt.datetime, minute: dt.datetime) -> bool:
-        return minute == start.replace(second=0, microsecond=0)
 
 
 @dataclass(frozen=True)
@@ -85,7 +73,6 @@ class ProductReader(FengYunReader[ProductFile]):
     _offers: dict[tuple[str, int], _Offer]
 
     def _arrange(self, granules: Sequence[Sequence[ProductFile]]) -> None:
-        self._require_one_satellite()
         first, last = self.files[0], self.files[-1]
         sectors = {(file.series, file.sector) for file in self.files}
         if last.start_time - first.start_time >= _SAME_FRAME or len(sectors) > len(dict(sectors)):

@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.core.sources import ByLine, Mapped
+from fy_satpy.core.sources import Mapped, by_line
 from fy_satpy.core.specs import ProductSpec
 from fy_satpy.errors import MissingDataError
 from fy_satpy.io.attributes import spelling
@@ -84,7 +84,7 @@ class Layer:
     def field(self) -> Field:
         variable = self.variable
         if len(variable.shape) == 1:  # often times, which float32 would round
-            return Field(ByLine(table(variable)), variable, tail=())
+            return Field(by_line(table(variable)), variable, tail=())
         stored = Stored(variable, self.layer, self.axis)
         if self.layer is None and (axis := axis_of(variable)):
             return stored_angle(axis, variable)
@@ -106,11 +106,9 @@ class Layer:
         return _nearest(self.variable, candidates)
 
     def line_times(self) -> Array | None:
-        counts = []
-        for name in ("daycount", "millisecondcount"):
-            candidates = [v for v in self.file.hdf.variables if spelling(v.name) == name and v.shape == self.shape[:1]]
-            counts.append(_nearest(self.variable, candidates))
-        days, milliseconds = counts
+        along = [v for v in self.file.hdf.variables if v.shape == self.shape[:1]]
+        counts = ([v for v in along if spelling(v.name) == name] for name in ("daycount", "millisecondcount"))
+        days, milliseconds = (_nearest(self.variable, candidates) for candidates in counts)
         return times.from_day_count(table(days), table(milliseconds)) if days and milliseconds else None
 
 
@@ -160,16 +158,12 @@ def _layer_axis(file: Level2File, variable: Variable) -> int:
 def _bands(file: Level2File, variable: Variable, product: ProductSpec) -> Iterator[Layer]:
     bands, axis = list(product.bands), _layer_axis(file, variable) if len(variable.shape) == 3 else 0
     if len(variable.shape) != 3 or variable.shape[axis] != len(bands):
-        raise MissingDataError(
-            file.filename, f"'{variable.path}' has the shape {variable.shape}, not {len(bands)} layers."
-        )
+        raise variable.misshapen(f"{len(bands)} layers")
     stated = _layer_labels(variable, len(bands))
     for layer, name in enumerate(stated if set(stated) == set(bands) else bands):
         for calibration, description in file.family_spec.kinds["surface"].items():
-            title = f"Band {name} surface {calibration}"
-            info = Dataset.named(
-                description, name, wavelength=product.bands[name], calibration=calibration, long_name=title
-            )
+            identity = {"wavelength": product.bands[name], "calibration": calibration}
+            info = Dataset.named(description, name, long_name=f"Band {name} surface {calibration}", **identity)
             yield Layer(file, variable, info, layer, axis)
 
 

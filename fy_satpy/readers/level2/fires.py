@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.errors import MissingDataError
 from fy_satpy.io.scaling import Scaling
 from fy_satpy.io.variable import Variable
 from fy_satpy.readers.header import Header
@@ -24,8 +23,7 @@ _TIME_SLACK = dt.timedelta(days=1)
 
 def require_layout(variable: Variable) -> None:
     if len(variable.shape) != 2 or variable.shape[1] != COLUMNS:
-        cause = f"'{variable.path}' has the shape {variable.shape}, not the {COLUMNS} columns of a fire table."
-        raise MissingDataError(variable.location, cause)
+        raise variable.misshapen(f"the {COLUMNS} columns of a fire table")
 
 
 def _columns(variable: Variable) -> list[Array]:
@@ -64,9 +62,7 @@ class FireList:
         is_placed = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360) & ((lon != 0) | (lat != 0))
         names = _LAST_COLUMNS if header.instrument == "MERSI" else [f"column_{n}" for n in range(6, COLUMNS + 1)]
         place = {"lon": np.where(lon > 180, np.round(lon - 360, 8), lon), "lat": lat}
-        rows = pd.DataFrame(
-            {**place, "time": _times(header, year, day, minute), **dict(zip(names, others, strict=True))}
-        )
+        rows = pd.DataFrame(place | {"time": _times(header, year, day, minute)} | dict(zip(names, others, strict=True)))
         return cls(rows[is_placed].reset_index(drop=True), int((~is_placed & ~is_padding).sum()))
 
     @property

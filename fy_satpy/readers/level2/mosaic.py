@@ -2,14 +2,36 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
+from pyresample.geometry import AreaDefinition
+
+from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.sources import Source
 from fy_satpy.errors import FengYunError
+from fy_satpy.navigation import hammer
 from fy_satpy.navigation.latlon import Extent
 from fy_satpy.readers.fields import Field, join
 from fy_satpy.readers.level2.file import Level2File
 
 _TOLERANCE = 1e-4  # of a tile
 _MAX_PLACES = 10_000  # the globe has 648 tiles of 10 degrees
+
+
+def _on_earth(source: Source, x: Array, y: Array, fill: float, rows: Index, cols: Index) -> Array:
+    values = source.read(rows, cols)
+    values[hammer.is_off_earth(x[None, cols], y[rows, None])] = fill
+    return values
+
+
+def on_earth(field: Field, area: AreaDefinition) -> Field:
+    """Blank the cells of Hammer tiles that lie off the Earth, whatever the file stores there."""
+    x, y = area.projection_x_coords, area.projection_y_coords
+    if not hammer.is_off_earth(np.abs(x).max(), np.abs(y).max()):
+        return field
+    attrs = field.blank(field.source.shape).attrs  # integers need a fill value now
+    return replace(field.through(_on_earth, x, y, field.fill), attrs=attrs)
 
 
 class Mosaic:
@@ -36,11 +58,7 @@ class Mosaic:
         self._places: dict[tuple[int, int], Level2File] = {}
         for file in files:
             place = self._place(file.extent)
-            matches = (file.series, file.start_time.date(), file.shape) == (
-                first.series,
-                first.start_time.date(),
-                first.shape,
-            )
+            matches = len({(tile.series, tile.start_time.date(), tile.shape) for tile in (file, first)}) == 1
             if not matches or place is None or place in self._places:
                 other = self._places.get(place or (-1, -1), first)
                 raise FengYunError(

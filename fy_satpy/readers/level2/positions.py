@@ -33,13 +33,9 @@ def file_name(product: Header, kind: str) -> str:
     return f"{maker}_{coverage}_L1_{_minute(product) or product.start_time:%Y%m%d_%H%M}_{kind}_{version}.HDF"
 
 
-def is_level1(header: Header) -> bool:
-    return not header.spec.products_of
-
-
 def is_same_granule(product: Header, other: Header) -> bool:
     """A product may state the nominal start of its granule, so the minute in the names counts too."""
-    if not is_level1(other) or (product.platform, product.instrument) != (other.platform, other.instrument):
+    if other.spec.products_of or (product.platform, product.instrument) != (other.platform, other.instrument):
         return False
     is_named_alike = _minute(product) is not None and _minute(product) == _minute(other)
     return abs(product.start_time - other.start_time) <= (_SAME_MINUTE if is_named_alike else SAME_START)

@@ -26,9 +26,8 @@ from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header, read_header
 from fy_satpy.readers.level2 import checks, positions
 from fy_satpy.readers.level2.discovery import Layer, discover
-from fy_satpy.readers.level2.earth import on_earth
 from fy_satpy.readers.level2.file import Level2File
-from fy_satpy.readers.level2.mosaic import Mosaic
+from fy_satpy.readers.level2.mosaic import Mosaic, on_earth
 
 LOG = logging.getLogger(__name__)
 
@@ -49,8 +48,7 @@ def _positions(layer: Layer) -> tuple[Variable, Variable] | None:
 
 
 class Products(Family[Level2File]):
-    def open(self, header: Header) -> Level2File:
-        return Level2File(header)
+    open = Level2File
 
     def check(self, granule: Sequence[Level2File]) -> Iterator[Finding]:
         return checks.run(granule)
@@ -78,7 +76,7 @@ class Products(Family[Level2File]):
         return is_its_kind and "L1" in names.words(damaged) and positions.may_serve(file.geo_name, damaged)
 
     def may_borrow(self, header: Header) -> bool:
-        return positions.is_level1(header)
+        return not header.spec.products_of
 
     def borrows(self, file: Level2File, other: FengYunFile) -> bool:
         is_useful = file.geo_kind is not None and (not other.has_bands or other.type_spec == file.geo_kind)
@@ -88,11 +86,8 @@ class Products(Family[Level2File]):
         return file.geo_name
 
     def refusal(self, file: Level2File, product: str) -> str:
-        if file.is_fire_table and "fire" in product.lower():
-            return (
-                "it is a list of fire pixels, and no image. Write it as points with `fy-satpy extract FILES -p fires`"
-            )
-        return ""
+        advice = "it is a list of fire pixels, and no image. Write it as points with `fy-satpy extract FILES -p fires`"
+        return advice if file.is_fire_table and "fire" in product.lower() else ""
 
     def continues(self, first: Level2File, last: Level2File, following: Level2File) -> bool:
         if following.is_fire_table:
@@ -137,7 +132,6 @@ class Level2Reader(FengYunReader[Level2File]):
         return sorted({file.sensor for file in self.files})
 
     def _arrange(self, granules: Sequence[Sequence[Level2File]]) -> None:
-        self._require_one_satellite()
         self._layers = {}
         for file in self.files:
             if file.geo_kind:
@@ -220,10 +214,9 @@ class Level2Reader(FengYunReader[Level2File]):
         found = list(filter(None, pairs))
         lacking = [layer for layer, pair in zip(layers, pairs, strict=True) if pair is None]
         for layer in lacking:
-            advice = f". Add {layer.file.geo_name}" if layer.file.geo_kind and not layer.file.geo else ""
-            LOG.warning(
-                "%s has no positions for %s, so it cannot be mapped%s", layer.file.filename, layer.info.name, advice
-            )
+            file = layer.file
+            advice = f". Add {file.geo_name}" if file.geo_kind and not file.geo else ""
+            LOG.warning("%s has no positions for %s, so it cannot be mapped%s", file.filename, layer.info.name, advice)
         if not found or not all(layer.file.geo_kind for layer in lacking):
             return None
         arrays = []

@@ -1,13 +1,14 @@
 """MERSI's bands at each calibration."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from fy_satpy.calibration.curves import Chain, Polynomial, Replacement, Step, times
+from fy_satpy.calibration.curves import Chain, Polynomial, Step, replacing, times
 from fy_satpy.calibration.saturation import SATURATED
 from fy_satpy.core.arrays import Array, Index
-from fy_satpy.core.sources import ByLine, Mapped, Source
+from fy_satpy.core.sources import Mapped, Source, Windowed, by_line
 from fy_satpy.errors import MissingDataError
 from fy_satpy.io.scaling import Scaling, Stored, fill_value
 from fy_satpy.io.variable import Variable
@@ -34,22 +35,14 @@ def _linear(counts: Array, offset: Array, gain: Array) -> Array:
     return np.asarray(offset + gain * counts)
 
 
-class _WithoutMargins(Source):
-    """A band without the zeros that pad the ends of its lines. Elsewhere, 0 is a value."""
-
-    def __init__(self, values: Source, stored: Stored, width: int) -> None:
-        super().__init__(values.shape, values.dtype)
-        self.values = values
-        self.stored = stored
-        self.width = width
-
-    def read(self, rows: Index, cols: Index) -> Array:
-        values = self.values.read(rows, cols)
-        in_margin = (cols < self.width) | (cols >= self.shape[1] - self.width)
-        if in_margin.any():
-            is_padding = self.stored.read(rows, cols[in_margin]) == 0
-            values[:, in_margin] = np.where(is_padding, np.nan, values[:, in_margin])
-        return values
+def _without_margins(source: Source, stored: Stored, width: int, rows: Index, cols: Index) -> Array:
+    """Read a band without the zeros that pad the ends of its lines. Elsewhere, 0 is a value."""
+    values = source.read(rows, cols)
+    in_margin = (cols < width) | (cols >= source.shape[1] - width)
+    if in_margin.any():
+        is_padding = stored.read(rows, cols[in_margin]) == 0
+        values[:, in_margin] = np.where(is_padding, np.nan, values[:, in_margin])
+    return values
 
 
 class Band:
@@ -64,9 +57,8 @@ class Band:
         stored_as = self.file.bands[info.name].stored_as(info.name, info.resolution)
         self.stored = Stored(self.file.hdf.require(stored_as.key), stored_as.layer)
         if self.stored.shape != self.file.shape:
-            raise MissingDataError(
-                self.file.filename, f"'{stored_as.key}' has the shape {self.stored.shape}, unlike other bands."
-            )
+            cause = f"'{stored_as.key}' has the shape {self.stored.shape}, unlike other bands."
+            raise MissingDataError(self.file.filename, cause)
 
     def field(self) -> Field | None:
         variable, calibration = self.stored.variable, self.info.calibration
@@ -86,8 +78,8 @@ class Band:
         """Calibrate. Saturated pixels that are not to be masked get `ceiling`, where one is known, from `first`."""
         saturated = _reserved(self.stored.variable)[1]
         if self.options.mask_saturated or ceiling is None:
-            return converted(self.stored, Replacement(Chain([first, *later]), saturated, SATURATED))
-        return converted(self.stored, Chain([Replacement(first, saturated, ceiling), *later]))
+            return converted(self.stored, partial(replacing, Chain([first, *later]), saturated, SATURATED))
+        return converted(self.stored, Chain([partial(replacing, first, saturated, ceiling), *later]))
 
     def _solar(self, calibration: str) -> Source:
         scaling = self._scaling(zero_is_invalid=True)
@@ -116,8 +108,8 @@ class Band:
         return self._apply(to_radiance, hottest and temperature.radiance(hottest), *later)
 
     def _low_light(self, calibration: str) -> Source:
-        margin = self.file.constants.low_light_margin
-        return _WithoutMargins(self._padded_low_light(calibration), self.stored, margin)
+        padded, margin = self._padded_low_light(calibration), self.file.constants.low_light_margin
+        return Windowed(partial(_without_margins, padded, self.stored, margin), padded.shape)
 
     def _padded_low_light(self, calibration: str) -> Source:
         scaling = self._scaling(zero_is_invalid=False)
@@ -130,6 +122,6 @@ class Band:
         if len(rows) == 1:
             return self._apply(Chain([scaling, Polynomial(tuple(rows[0]))]), ceiling, times(factor))
         lines = np.repeat(rows * factor, self.file.rows_per_scan, axis=0)
-        offset, gain = (ByLine(column, self.stored.shape[1]) for column in lines.T)
+        offset, gain = (by_line(column, self.stored.shape[1]) for column in lines.T)
         typical_offset, typical_gain = np.nanmedian(rows, axis=0)
         return Mapped(_linear, self._apply(scaling, (ceiling - typical_offset) / typical_gain), offset, gain)

@@ -1,10 +1,12 @@
 """Checks of a MERSI granule against itself and the sun."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from fy_satpy.core.arrays import Array, Index
+from fy_satpy.readers.datasets import Dataset
+from fy_satpy.readers.fields import Field
 from fy_satpy.readers.finding import NOTE, Finding, compare, compare_sun, compare_times, mesh, separation
 from fy_satpy.readers.mersi.geolocation import nodes_in, read_altitude, read_direction
 from fy_satpy.readers.mersi.granule import Granule, stored_scan_times
@@ -20,33 +22,28 @@ def _parallax(granule: Granule, resolution: int, rows: Index, cols: Index) -> Ar
     """Return how many km terrain moves each pixel. Where its height or view angle is unknown, take the largest."""
     off_centre = np.abs(2 * cols / granule.shape(resolution)[1] - 1)
     steepest = np.interp(off_centre, [0, 1], [_ZENITH_AT_NADIR, _ZENITH_AT_EDGE])
-    parts = []
-    for read, name, largest in (
-        (read_altitude, "altitude", _HIGHEST_GROUND),
-        (read_direction, "satellite_zenith_angle", steepest),
-    ):
-        field = read(granule, granule.describe(name, resolution))
+
+    def read(name: str, reader: Callable[[Granule, Dataset], Field | None], largest: Array | float) -> Array:
+        field = reader(granule, granule.describe(name, resolution))
         values = field.source.read(rows, cols) if field else np.nan
-        parts.append(np.where(np.isnan(values), largest, values))
-    height, zenith = parts
+        return np.where(np.isnan(values), largest, values)
+
+    height = read("altitude", read_altitude, _HIGHEST_GROUND)
+    zenith = read("satellite_zenith_angle", read_direction, steepest)
     return np.asarray(np.abs(height) / 1000 * np.tan(np.radians(np.minimum(zenith, _ZENITH_AT_EDGE))))
 
 
 def _positions(granule: Granule) -> Iterator[Finding]:
     """Compare each file's positions, at their own nodes, with those of the finest. Tie points ignore terrain."""
-    sources = sorted(
-        filter(None, (nodes_in(file, _POSITIONS) for file in granule.files)), key=lambda n: n.step * n.file.resolution
-    )
+    found = filter(None, (nodes_in(file, _POSITIONS) for file in granule.files))
+    sources = sorted(found, key=lambda nodes: nodes.step * nodes.file.resolution)
     if len(sources) < 2:
         yield Finding("positions", NOTE, "there are no two sources of positions to compare")
     for nodes in sources[1:]:
         resolution = nodes.file.resolution
         rows, cols = (index // nodes.step * nodes.step for index in mesh(nodes.file.shape))
         own, best = (
-            [
-                source.direction(angle, granule, resolution).source.read(rows, cols)
-                for angle in ("longitude", "latitude")
-            ]
+            [source.direction(angle.lower(), granule, resolution).source.read(rows, cols) for angle in _POSITIONS]
             for source in (nodes, sources[0])
         )
         distances = separation(own, best) * _KM_PER_DEGREE

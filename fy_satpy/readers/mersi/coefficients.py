@@ -11,7 +11,7 @@ from fy_satpy.core.arrays import Array
 from fy_satpy.core.specs import BandSpec
 from fy_satpy.errors import FengYunError, MissingDataError
 from fy_satpy.readers.mersi.file import MersiFile
-from fy_satpy.readers.options import BandCoefficients
+from fy_satpy.readers.options import BandCoefficients, no_usable
 
 _SOLAR_KEYS = ("VIS_Cal_Coeff", "VIS_Cal_Ceff", "VIR_Cal_Coeff", "RSB_Cal_Coeff")
 _IRRADIANCE_KEYS = ("Solar_Irradiance", "Solar_Irradiance_LL")
@@ -48,9 +48,13 @@ class Coefficients:
         self.doubts: list[str] = []
         self.siblings = {key: band for key, band in bands.items() if band.kind == self.band.kind}
 
+    def _table_row(self) -> tuple[float, float, float]:
+        if self.name not in self.constants.infrared:
+            raise FengYunError(f"platforms/{self.files[0].platform}.yaml: `infrared` lacks band {self.name}.")
+        return self.constants.infrared[self.name]
+
     def missing(self, what: str, key: str) -> MissingDataError:
-        advice = f"Give your own as reader_kwargs={{'coefficients': {{'{self.name}': {{'{key}': ...}}}}}}."
-        return MissingDataError(self.files[0].filename, f"has no usable {what} for band {self.name}. {advice}")
+        return no_usable(self.files[0].filename, self.name, what, key)
 
     def _row(self, file: MersiFile, values: Array) -> Array | None:
         """Pick this band from values that run over all bands of its kind, or over those of the file."""
@@ -121,9 +125,7 @@ class Coefficients:
     def _stored_wavenumber(self, file: MersiFile, expected: float, tolerance: float) -> float | None:
         """Return the file's value, unless it is far off, or nominal or rounded: 0.01 µm is up to 0.6 K."""
         for wavelength in file.numbers("Effect_Center_WaveLength").ravel().tolist():
-            is_rough = (
-                min(abs(wavelength - rough) for rough in (self.band.wavelength[1], np.round(wavelength, 2))) < 1e-5
-            )
+            is_rough = any(abs(wavelength - n) < 1e-5 for n in (self.band.wavelength[1], np.round(wavelength, 2)))
             if abs(wavelength * expected / 1e4 - 1) < tolerance and not is_rough:
                 return float(1e4 / wavelength)
         return None
@@ -131,9 +133,7 @@ class Coefficients:
     def temperature(self) -> BandTemperature:
         """Return the wavenumber, A and B. They are fitted together, so the table's A and B keep its wavenumber."""
         own = {key: value for key in ("wavenumber", "a", "b") if (value := getattr(self.own, key)) is not None}
-        if self.name not in self.constants.infrared:
-            raise FengYunError(f"platforms/{self.files[0].platform}.yaml: `infrared` lacks band {self.name}.")
-        tabulated = BandTemperature(*self.constants.infrared[self.name])
+        tabulated = BandTemperature(*self._table_row())
         source = self.constants.infrared_caveat or f"the table for {self.files[0].platform}"
         for file, a, b in self._stored_corrections():
             is_tabulated = abs(a - tabulated.a) < 1e-4 and abs(b - tabulated.b) < 1e-2

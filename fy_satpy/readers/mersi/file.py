@@ -9,7 +9,7 @@ from fy_satpy.core import config
 from fy_satpy.core.arrays import Array
 from fy_satpy.core.specs import BandSpec, FileTypeSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.io.scaling import fill_value, table
+from fy_satpy.io.scaling import fill_value
 from fy_satpy.io.variable import Variable
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import Header
@@ -40,25 +40,21 @@ class MersiFile(FengYunFile):
         super().__init__(header, _file_type(header, self.bands))
         self.resolution = self.type_spec.resolution
         self.rows_per_scan = self.type_spec.rows_per_scan
-        self._tables: dict[str, Array] = {}
         keys = list(_band_keys(self.bands, self.resolution)) if self.has_bands else ["Latitude"]
         image = self.hdf.find(*keys) or self.hdf.require(keys[0])
         if len(image.shape) < 2 or not image.size or image.shape[-2] % self.rows_per_scan:
-            cause = (
-                f"'{image.path}' has the shape {image.shape}, which does not fit scans of {self.rows_per_scan} lines."
+            raise DamagedFileError(
+                self.hdf.location,
+                f"'{image.path}' has the shape {image.shape}, which does not fit scans of {self.rows_per_scan} lines. "
+                "Fetch the file again.",
             )
-            raise DamagedFileError(self.hdf.location, f"{cause} Fetch the file again.")
         self.shape = (image.shape[-2], image.shape[-1])
         self.scans = self.shape[0] // self.rows_per_scan
 
     def numbers(self, *names: str) -> Array:
         """Return coefficients, which are a dataset on some satellites and an attribute on others."""
         variable = self.hdf.find(*names)
-        if variable is None:
-            return self.hdf.attrs.numbers(*names)
-        if variable.path not in self._tables:
-            self._tables[variable.path] = table(variable)
-        return self._tables[variable.path]
+        return self.values_of(variable) if variable else self.hdf.attrs.numbers(*names)
 
     def per_scan(self, variable: Variable | None, values: Array | None = None) -> Array | None:
         """Return one value for each scan, from a dataset that has one for each scan or line."""

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
+from fy_satpy.core.sources import Windowed
 from fy_satpy.errors import MissingDataError
 from fy_satpy.io.scaling import Stored
 from fy_satpy.io.variable import Variable
-from fy_satpy.navigation.interpolation import Nearest, Spacing
+from fy_satpy.navigation.interpolation import Spacing, read_nearest
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.directions import direction, stored_angle
 from fy_satpy.readers.fields import Field, physical
@@ -91,6 +93,6 @@ def read_altitude(granule: Granule, info: Dataset) -> Field | None:
         return None
     field = physical(Stored(nodes.variables[0]), _ALTITUDES)
     if spacing := nodes.spacing(granule, resolution):
-        field.source = Nearest(field.source, spacing, granule.shape(resolution))
+        field.source = Windowed(partial(read_nearest, field.source, spacing), granule.shape(resolution))
         field.fallbacks.append(f"altitude of the nearest pixel of {nodes.description}")
     return field

@@ -7,12 +7,13 @@ from functools import cached_property, partial
 import numpy as np
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.core.sources import ByLine, Mapped
-from fy_satpy.errors import DamagedFileError, MissingDataError
+from fy_satpy.core.sources import Mapped, by_line
+from fy_satpy.errors import MissingDataError
 from fy_satpy.io.scaling import table
 from fy_satpy.navigation import times
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.fields import Field
+from fy_satpy.readers.handler import Siblings
 from fy_satpy.readers.mersi.file import MersiFile
 
 _TIME_SLACK = 600  # seconds by which a scan's time may lie outside its header's, and still be believed
@@ -38,25 +39,16 @@ def _blank_where(fill: object, values: Array, is_bad: Array) -> Array:
     return values
 
 
-class Granule:
+class Granule(Siblings[MersiFile]):
     def __init__(self, files: Sequence[MersiFile]) -> None:
-        self.files = sorted(files, key=lambda file: (not file.has_bands, -file.resolution))
-        self.lead = self.files[0]
+        super().__init__(files)
         self.rows_per_scan = {kind.resolution: kind.rows_per_scan for kind in self.lead.spec.file_types.values()}
         for file in self.files[1:]:
             if file.shape != self.shape(file.resolution):
-                raise DamagedFileError(
-                    file.filename,
-                    f"its shape {file.shape} does not fit {self.lead.filename}, which needs "
-                    f"{self.shape(file.resolution)}. Fetch both from the same processing, or leave this file out.",
-                )
+                raise self._misfit(file, f"shape {file.shape}", self.shape(file.resolution))
 
     def shape(self, resolution: int) -> tuple[int, int]:
         return self.lead.scans * self.rows_per_scan[resolution], self.lead.shape[1] * self.lead.resolution // resolution
-
-    def at(self, resolution: int) -> list[MersiFile]:
-        """Return the files of one resolution, the band file first."""
-        return [file for file in self.files if file.resolution == resolution]
 
     def describe(self, name: str, resolution: int) -> Dataset:
         return Dataset.named(self.lead.family_spec.fields[name], name, resolution=resolution)
@@ -94,6 +86,6 @@ class Granule:
         flags = next((file.flags for file in files if file.flags is not None), None)
         if flags is None:
             raise MissingDataError(files[0].filename, "has no quality flag for each scan, which mask_bad_scans needs.")
-        is_bad = ByLine(np.repeat(flags & mask != 0, self.rows_per_scan[resolution]), field.source.shape[1])
+        is_bad = by_line(np.repeat(flags & mask != 0, self.rows_per_scan[resolution]), field.source.shape[1])
         source = Mapped(partial(_blank_where, field.fill), field.source, is_bad, dtype=field.source.dtype)
         return replace(field, source=source)

@@ -16,7 +16,7 @@ from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.family import Family
 from fy_satpy.readers.fields import Field, join
 from fy_satpy.readers.finding import Finding
-from fy_satpy.readers.header import Header, Identified
+from fy_satpy.readers.header import Identified
 from fy_satpy.readers.mersi import ancillary, checks, geolocation
 from fy_satpy.readers.mersi.bands import Band
 from fy_satpy.readers.mersi.coefficients import with_stored_wavelengths
@@ -43,8 +43,7 @@ class _SceneWithoutRecipes(Scene):
 
 
 class Swaths(Family[MersiFile]):
-    def open(self, header: Header) -> MersiFile:
-        return MersiFile(header)
+    open = MersiFile
 
     def check(self, granule: Sequence[MersiFile]) -> Iterator[Finding]:
         return checks.run(Granule(granule))
@@ -71,7 +70,6 @@ class MersiReader(FengYunReader[MersiFile]):
         return 10
 
     def _arrange(self, granules: Sequence[Sequence[MersiFile]]) -> None:
-        self._require_one_satellite()
         self.granules = [Granule(files) for files in granules]
         self._resolutions = {file.resolution for file in self.files}
         self._swaths: dict[int, tuple[SwathDefinition | None, list[str]]] = {}
@@ -115,13 +113,11 @@ class MersiReader(FengYunReader[MersiFile]):
         model = next(filter(None, fields))
         parts, heights = [], []
         for granule, field in zip(self.granules, fields, strict=True):
-            rows, cols = granule.shape(resolution)
+            (rows, cols), lead = granule.shape(resolution), granule.lead
             if field is None:
                 field = model.blank((rows, cols if model.tail is None else model.source.shape[1]))
-                field.fallbacks.append(f"no {info.name} for the granule of {granule.lead.start_time:%Y-%m-%d %H:%M:%S}")
-                LOG.warning(
-                    "%s has no %s at %d m; its lines are left empty", granule.lead.filename, info.name, resolution
-                )
+                field.fallbacks.append(f"no {info.name} for the granule of {lead.start_time:%Y-%m-%d %H:%M:%S}")
+                LOG.warning("%s has no %s at %d m; its lines are left empty", lead.filename, info.name, resolution)
             parts.append(field)
             heights += lengths(split(rows, self.scans_per_chunk * granule.rows_per_scan[resolution]))
         array = datasets.to_array(info, join(parts, info.name), fields, heights, self._array_name(info))
@@ -155,6 +151,5 @@ class MersiReader(FengYunReader[MersiFile]):
         is_image = array.dims == ("y", "x") and info.name not in _POSITIONS
         swath, notes = self._swath(resolution) if is_image else (None, [])
         datasets.note_fallbacks(array, [*notes, *(note for granule in self.granules for note in granule.scan_times[1])])
-        return datasets.locate(
-            array, swath, np.concatenate([granule.line_times(resolution) for granule in self.granules])
-        )
+        line_times = np.concatenate([granule.line_times(resolution) for granule in self.granules])
+        return datasets.locate(array, swath, line_times)

@@ -1,6 +1,7 @@
 """VIRR's bands at each calibration."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,24 +18,19 @@ _CELLS_AT_ONCE = 1 << 19  # with fewer, dask's threads spend their time waiting 
 _BUFFER_CELLS = 1024  # if numpy's buffer holds several lines, it first copies each line's scale to all its cells
 
 
+@dataclass(eq=False)
 class _Calibrated(Source):
     """A polynomial of the counts, after each line's scale and offset if any, and as a `temperature` if given."""
 
-    def __init__(
-        self,
-        stored: Stored,
-        highest: int,
-        polynomial: Sequence[float],
-        by_line: tuple[Array, Array] | None = None,
-        temperature: BandTemperature | None = None,
-    ) -> None:
-        super().__init__(stored.shape)
-        self.stored = stored
-        self.fill = fill_value(stored.variable) or 0
-        self.highest = highest
-        self.polynomial = polynomial
-        self.by_line = by_line
-        self.temperature = temperature
+    stored: Stored
+    highest: int
+    polynomial: Sequence[float]
+    by_line: tuple[Array, Array] | None = None
+    temperature: BandTemperature | None = None
+
+    def __post_init__(self) -> None:
+        super().__init__(self.stored.shape)
+        self.fill = fill_value(self.stored.variable) or 0
 
     def _calibrate(self, counts: Array, rows: Index, values: Array) -> None:
         values[...] = counts

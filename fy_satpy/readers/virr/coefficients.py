@@ -7,7 +7,7 @@ import numpy as np
 from fy_satpy.calibration.curves import Polynomial
 from fy_satpy.calibration.planck import BandTemperature
 from fy_satpy.core.arrays import Array
-from fy_satpy.errors import FengYunError, MissingDataError
+from fy_satpy.errors import MissingDataError
 from fy_satpy.readers.mersi.coefficients import Coefficients
 
 _SCENES = np.linspace(220, 300, 5)  # K; where constants are compared
@@ -23,15 +23,11 @@ def _band_temperature(wavenumber: float, a: float, b: float) -> BandTemperature:
 
 
 class VirrCoefficients(Coefficients):
-    @property
-    def _position(self) -> int:
-        return list(self.siblings).index(self.name)
-
     def _terms(self, count: int, name: str, may_be_padded: bool = False) -> list[float] | None:
         """Return this band's numbers from a list that has `count` for each band in turn."""
         values = self.files[0].numbers(name, name.replace("Emissive", "Emmisive")).ravel()
         needed = count * len(self.siblings)
-        terms = values[count * self._position :][:count]
+        terms = values[count * list(self.siblings).index(self.name) :][:count]
         fits = len(values) == needed or (may_be_padded and len(values) > needed)
         return terms.tolist() if fits and np.isfinite(terms).all() else None
 
@@ -57,7 +53,8 @@ class VirrCoefficients(Coefficients):
             raise MissingDataError(file.filename, cause)
         values = file.numbers(key)
         with np.errstate(over="ignore"):
-            return (values if variable.shape == shape else values.T)[:, self._position].astype(np.float32)
+            by_band = values.T if variable.shape == shape else values
+            return np.array(by_band[list(self.siblings).index(self.name)], np.float32)
 
     def line_scales(self) -> tuple[Array, Array]:
         """Return each line's scale and offset from counts to linear radiance; NaN where it was not calibrated."""
@@ -68,13 +65,8 @@ class VirrCoefficients(Coefficients):
             raise MissingDataError(self.files[0].filename, cause)
         return np.where(usable, scales, np.float32("nan")), offsets
 
-    def _tabulated(self) -> BandTemperature:
-        if self.name not in self.constants.infrared:
-            raise FengYunError(f"platforms/{self.files[0].platform}.yaml: `infrared` lacks band {self.name}.")
-        return _band_temperature(*self.constants.infrared[self.name])
-
     def _scene_radiances(self) -> Array:
-        return np.array(list(map(self._tabulated().radiance, _SCENES)))
+        return np.array(list(map(_band_temperature(*self._table_row()).radiance, _SCENES)))
 
     def nonlinearity(self) -> tuple[float, ...]:
         """Return radiance as a polynomial in linear radiance."""
@@ -108,4 +100,4 @@ class VirrCoefficients(Coefficients):
             return replace(stored[0], **own)
         if len(own) < 3:
             self.fallbacks.append(f"wavenumber and temperature correction from the table for {self.files[0].platform}")
-        return replace(self._tabulated(), **own)
+        return replace(_band_temperature(*self._table_row()), **own)

@@ -31,10 +31,8 @@ class VirrSwaths(Swaths):
                 yield from _constants(file)
 
     def satpy_name_fields(self, file: object, fields: Mapping[str, object], satellite: str | None) -> dict[str, object]:
-        return {
-            **super().satpy_name_fields(file, fields, satellite),
-            **({"platform_id": satellite} if satellite else {}),
-        }
+        named = super().satpy_name_fields(file, fields, satellite)
+        return {**named, "platform_id": satellite} if satellite else named
 
     def name_words(self, file: MersiFile) -> list[str]:
         return ["VIRRX", "L1"]
