@@ -61,7 +61,7 @@ def test_a_reader_meets_corrupt_attributes_only_when_it_needs_their_band(frame):
 
 def test_a_header_keeps_no_chunk_table_of_a_scene(frame):
     def tables():
-        gc.discover()
+        gc.collect()
         return sum(type(thing) is Chunked for thing in gc.get_objects())
 
     replace(frame, "NOMChannel13", chunks=(8, 8), compression="gzip")
