@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from pyresample.geometry import AreaDefinition
 
@@ -26,9 +26,10 @@ Time = str | dt.date
 def _request(given: Mapping[str, Any], **own: Any) -> Request:
     """Take the arguments of a function. Those that several have mean the same in each."""
     region = arguments.region_of(given["shape"], given["where"], given.get("name_field"))
+    bounds = arguments.numbers_of(given["bounds"], "--bounds", "west", "south", "east", "north")
     return Request(
         () if given["products"] is None else arguments.names_of(given["products"]),
-        bounds=arguments.bounds_of(given["bounds"], region if given.get("area") is None else None),
+        bounds=bounds or (region.bounds if region and given.get("area") is None else None),
         res=parsing.parse_res(given.get("res"), given.get("crs")),
         start=parsing.parse_start(given["start"]),
         end=parsing.parse_end(given["end"]),
@@ -92,33 +93,11 @@ def grid(
     return make_maps(arguments.paths_of(files), request)
 
 
-class _Options(TypedDict, total=False):
-    shape: File | None
-    where: Where
-    bounds: Iterable[float] | None
-    destripe: bool
-    start: Time | None
-    end: Time | None
-    overwrite: bool
-    skip_damaged: bool
-    workers: int | None
-    scheduler: str | None
-
-
-class _ExtractOptions(_Options, total=False):
-    points: "PointsLike | None"
-    window: int | None
-    name_field: str | None
-    calibration: str | None
-
-
 @overload
-def extract(
-    files: Files, products: Products, out: None = None, **options: Unpack[_ExtractOptions]
-) -> "pd.DataFrame": ...
+def extract(files: Files, products: Products, out: None = None, **options: Any) -> "pd.DataFrame": ...
 @overload
-def extract(files: Files, products: Products, out: File, **options: Unpack[_ExtractOptions]) -> Path: ...
-def extract(
+def extract(files: Files, products: Products, out: File, **options: Any) -> Path: ...
+def extract(  # type: ignore[misc]  # the overloads only tell the result
     files: Files,
     products: Products,
     out: File | None = None,
@@ -162,7 +141,7 @@ def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request
         Path(given["out"]).absolute(),
         Overlays.read(given["coastlines"], arguments.paths_of(given["overlay"])),
     )
-    limits = None if given["range"] is None else arguments.limits_of(given["range"])
+    limits = arguments.numbers_of(given["range"], "--range", "low", "high")
     style = Style(limits, given["cmap"], given["title"], *parsing.parse_size(given["size"]), overlays)
     place = {"folder": out.parent, "file": out} if is_file else {"folder": out}
     return arguments.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style

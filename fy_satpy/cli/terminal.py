@@ -11,8 +11,7 @@ from pathlib import Path
 import click
 
 from fy_satpy.errors import printable
-from fy_satpy.pipeline.outcome import Outcome
-from fy_satpy.pipeline.report import Listener, heard_by
+from fy_satpy.pipeline.report import Listener, Outcome, heard_by
 
 
 def say(text: object = "", *, err: bool = False) -> None:

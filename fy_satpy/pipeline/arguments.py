@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fy_satpy.errors import FengYunError
 
@@ -45,19 +45,9 @@ def region_of(shape: File | None, where: Where, name_field: str | None = None) -
     return read_region(os.fspath(shape), where, name_field)
 
 
-def bounds_of(bounds: Iterable[float] | None, region: "Region | None") -> tuple[float, float, float, float] | None:
-    if bounds is None:
-        return region.bounds if region else None
+def numbers_of(values: Iterable[float] | None, flag: str, *meanings: str) -> Any:
+    """Return as many numbers as there are meanings, or None."""
     try:
-        west, south, east, north = map(float, bounds)
+        return None if values is None else tuple(float(value) for value, _ in zip(values, meanings, strict=True))
     except (TypeError, ValueError) as error:
-        raise FengYunError(f"--bounds are four numbers, west, south, east and north, not {bounds}.") from error
-    return west, south, east, north
-
-
-def limits_of(limits: Iterable[float]) -> tuple[float, float]:
-    try:
-        low, high = map(float, limits)
-    except (TypeError, ValueError) as error:
-        raise FengYunError(f"--range is two numbers, low and high, not {limits}.") from error
-    return low, high
+        raise FengYunError(f"{flag} takes {len(meanings)} numbers ({', '.join(meanings)}), not {values}.") from error

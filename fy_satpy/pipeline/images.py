@@ -13,8 +13,10 @@ from fy_satpy.gridding.coverage import sample_points
 from fy_satpy.gridding.scene import outside, touches
 from fy_satpy.navigation import sky
 from fy_satpy.pipeline.dependencies import Dependencies
-from fy_satpy.pipeline.loading import Loaded
+from fy_satpy.pipeline.jobs import Job
+from fy_satpy.pipeline.loading import Loaded, load
 from fy_satpy.pipeline.mosaic import mosaics
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.system import scratch
 
 LOG = logging.getLogger(__name__)
@@ -41,26 +43,31 @@ def _warn_of_night(loaded: Loaded, products: Collection[str], grid: AreaDefiniti
             return
 
 
-@contextmanager
-def on_grid(
-    loaded: Sequence[Loaded], wanted: Collection[str], grid: AreaDefinition
-) -> Iterator[dict[str, xr.DataArray]]:
-    """Give lazy images, by product. A product that several observations have is their mosaic.
+def grid_of(loaded: Sequence[Loaded]) -> AreaDefinition:
+    return loaded[0].request.grid([area for one in loaded for area in one.areas])
 
-    Raises:
-        OutsideDataError: If no observation touches the grid.
-    """
-    useful = [one for one in loaded if one.keys.keys() & wanted]
-    touching = useful if len(useful) < 2 else [one for one in useful if touches(one.areas, grid)]
-    if useful and not touching:
-        raise outside([area for one in useful for area in one.areas])
-    shared = [name for name in wanted if sum(name in one.keys for one in touching) > 1]
-    images: dict[str, xr.DataArray] = {}
-    for one in touching:
-        if own := [name for name in wanted if name in one.keys and name not in shared]:
-            images.update(one.on_grid(own, grid))
-            _warn_of_night(one, own, grid)
-    with scratch.folder() as folder:
-        images.update(mosaics([one for one in touching if one.keys.keys() & shared], shared, grid, folder))
-        region = loaded[0].request.region
-        yield {name: region.blanked(images[name]) if region else images[name] for name in wanted if name in images}
+
+class ImageJob(Job):
+    def load(self) -> list[Loaded]:
+        """Load all products, also those that are not wanted now, so that the default grid is the one they have."""
+        return [load(one, self.request) for one in self.observations]
+
+    @contextmanager
+    def images(self, wanted: Sequence[str]) -> Iterator[tuple[dict[str, xr.DataArray], Outcome]]:
+        """Give lazy images by product, and what is lacking. Observations that share a product make a mosaic."""
+        loaded, images = self.load(), dict[str, xr.DataArray]()
+        outcome = sum((one.outcome(wanted) for one in loaded), Outcome())
+        if not (useful := [one for one in loaded if one.keys.keys() & wanted]):
+            yield images, outcome
+            return
+        grid, region = grid_of(loaded), self.request.region
+        if not (touching := [one for one in useful if len(useful) == 1 or touches(one.areas, grid)]):
+            raise outside([area for one in useful for area in one.areas])
+        shared = [name for name in wanted if sum(name in one.keys for one in touching) > 1]
+        for one in touching:
+            if own := [name for name in wanted if name in one.keys and name not in shared]:
+                images.update(one.on_grid(own, grid))
+                _warn_of_night(one, own, grid)
+        with scratch.folder() as folder:
+            images.update(mosaics([one for one in touching if one.keys.keys() & shared], shared, grid, folder))
+            yield {name: region.blanked(data) if region else data for name, data in images.items()}, outcome

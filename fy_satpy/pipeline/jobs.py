@@ -9,7 +9,7 @@ from typing import Self
 
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.errors import FengYunError, FileError, IncompleteFileError, OutsideDataError
-from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 
 LOG = logging.getLogger(__name__)

@@ -18,7 +18,7 @@ from fy_satpy.gridding.scene import areas_of, regrid
 from fy_satpy.io.chunks import release_chunks
 from fy_satpy.pipeline import products
 from fy_satpy.pipeline.dependencies import Dependencies
-from fy_satpy.pipeline.outcome import Lack, Outcome
+from fy_satpy.pipeline.report import Lack, Outcome
 from fy_satpy.pipeline.request import Request
 
 LOG = logging.getLogger(__name__)
@@ -118,3 +118,8 @@ def load(observation: Observation, request: Request) -> Loaded:
             failures[product] = error
     rest = _load(observation, [product for product in observation.products if product not in failures], request)
     return replace(rest, failures=failures)
+
+
+def locate(observation: Observation, request: Request) -> Loaded:
+    """Load only to see where the products lie, which takes neither gains nor destriping."""
+    return load(replace(observation, balance={}), replace(request, destripe=False))

@@ -45,29 +45,29 @@ class Mosaic:
     """Of one product."""
 
     def __init__(self, folder: Path, first: xr.DataArray) -> None:
-        self.folder = folder
-        self.template = first
-        self.fill = first.attrs.get("_FillValue", np.nan)
+        self.folder, self.template, self.fill = folder, first, first.attrs.get("_FillValue", np.nan)
+        self.chunks = (*((length,) for length in first.shape[:-2]), *first.data.chunks[-2:])
         self.added: list[Mapping[str, Any]] = []
 
     def __dask_tokenize__(self) -> str:
         return str(self.folder)
 
-    def _path(self, block_id: tuple[int, ...]) -> Path:
-        return self.folder / f"{block_id[-2]}_{block_id[-1]}.npz"
+    def _tile(self, block_id: tuple[int, ...]) -> tuple[Path, Array, Array]:
+        """Return where a tile is kept, its values so far, and their zenith angles."""
+        path = self.folder.with_name(f"{self.folder.name}_{block_id[-2]}_{block_id[-1]}.npz")
+        if path.exists():
+            with np.load(path) as tile:
+                return path, tile["values"], tile["zenith"]
+        shape = [sizes[number] for sizes, number in zip(self.chunks, block_id, strict=True)]
+        return path, np.full(shape, self.fill, self.template.dtype), np.array(np.inf, np.float32)
 
     def _merge(self, values: Array, zenith: Array, block_id: tuple[int, ...]) -> Array:
         valid = np.isfinite(values) & (values != self.fill)
         zenith = np.where(valid.all(axis=tuple(range(values.ndim - 2))), np.fmin(zenith, _UNKNOWN_ZENITH), np.inf)
         if np.isfinite(zenith).any():
-            path = self._path(block_id)
-            if path.exists():
-                with np.load(path) as before:
-                    best = before["zenith"]
-                    values, zenith = np.where(zenith < best, values, before["values"]), np.minimum(zenith, best)
+            path, before, best = self._tile(block_id)
             with atomic.writing(path):
-                self.folder.mkdir(exist_ok=True)
-                np.savez(path, values=values, zenith=zenith)
+                np.savez(path, values=np.where(zenith < best, values, before), zenith=np.minimum(zenith, best))
         return np.zeros((1,) * values.ndim)
 
     def adding(self, data: xr.DataArray, zenith: DaskArray) -> DaskArray:
@@ -79,27 +79,15 @@ class Mosaic:
                 f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic."
             )
         self.added.append(data.attrs)
-        chunks = self._chunks
-        ones = tuple((1,) * len(sizes) for sizes in chunks)
-        return da.map_blocks(
-            self._merge, data.data.rechunk(chunks), zenith.rechunk(chunks[-2:]), chunks=ones, meta=np.empty(0)
-        )
+        arrays, ones = (data.data.rechunk(self.chunks), zenith.rechunk(self.chunks[-2:])), [1] * data.ndim
+        return da.map_blocks(self._merge, *arrays, chunks=ones, meta=np.empty(0))
 
-    @property
-    def _chunks(self) -> tuple[tuple[int, ...], ...]:
-        return (*((length,) for length in self.template.shape[:-2]), *self.template.data.chunks[-2:])
-
-    def _tile(self, block_id: tuple[int, ...]) -> Array:
-        if not self._path(block_id).exists():
-            return np.full(
-                [sizes[n] for sizes, n in zip(self._chunks, block_id, strict=True)], self.fill, self.template.dtype
-            )
-        with np.load(self._path(block_id)) as tile:
-            return np.asarray(tile["values"])
+    def _values(self, block_id: tuple[int, ...]) -> Array:
+        return self._tile(block_id)[1]
 
     def result(self) -> xr.DataArray:
         meta = np.empty((0,) * self.template.ndim, self.template.dtype)
-        data = self.template.copy(deep=False, data=da.map_blocks(self._tile, chunks=self._chunks, meta=meta))
+        data = self.template.copy(deep=False, data=da.map_blocks(self._values, chunks=self.chunks, meta=meta))
         data.attrs["end_time"] = max(attrs["end_time"] for attrs in self.added)
         for key, separator in (("platform_name", ", "), ("fallbacks", "; ")):
             data.attrs[key] = separator.join(sorted({attrs[key] for attrs in self.added if key in attrs}))

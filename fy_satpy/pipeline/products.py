@@ -131,12 +131,5 @@ def favourite(scene: Scene) -> str:
         return str(min(thermal, key=lambda data_id: abs(data_id["wavelength"].central - _WINDOW_MICROMETRES))["name"])
     bands = [data_id["name"] for data_id in ids if "calibration" in data_id]
     names = [name for name in scene.available_dataset_names() if name == "cloud_mask" or not _AUXILIARY.search(name)]
-    return str(
-        next(
-            iter(
-                bands
-                or sorted(names, key=lambda name: not re.search("speed|cloud_mask", name))
-                or scene.available_dataset_names()
-            )
-        )
-    )
+    names.sort(key=lambda name: not re.search("speed|cloud_mask", name))
+    return str((bands or names or scene.available_dataset_names())[0])

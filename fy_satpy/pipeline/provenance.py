@@ -34,7 +34,7 @@ class Record:
     """The labels of passes that add nothing. An output of an earlier version may list them among its inputs."""
 
     @classmethod
-    def of(cls, flags: Mapping[str, object], observations: Iterable[Observation]) -> "Record":
+    def of(cls, flags: Mapping[str, object], observations: Iterable[Observation], unused: frozenset[str]) -> "Record":
         inputs = {
             f"{item.label} {file.start_time:%Y-%m-%dT%H:%M:%S} {family_of(file).part(file)}{item.suffix}": [
                 f"{file.end_time:%Y-%m-%dT%H:%M:%S}",
@@ -44,7 +44,7 @@ class Record:
             for item in observation.passes
             for file in item.files
         }
-        return cls({flag: _text(value) for flag, value in flags.items() if _is_given(value)}, inputs)
+        return cls({flag: _text(value) for flag, value in flags.items() if _is_given(value)}, inputs, unused)
 
     def __str__(self) -> str:
         content = {"version": _VERSION, "request": self.request, "inputs": self.inputs}
@@ -74,19 +74,19 @@ def _refusal(path: Path, difference: str) -> FengYunError:
     return FengYunError(f"{path} exists, but {difference}. Choose another output, or replace it with --overwrite.")
 
 
-def _without_record(path: Path, found: Existing, new: Record, grid: Callable[[], AreaDefinition | None] | None) -> str:
+def _without_record(path: Path, found: Existing, new: Record, grid: Callable[[], AreaDefinition | None]) -> str:
     if found.format not in (None, new.request.get("--format")):
         raise _refusal(path, f"its --format is {found.format}")
-    if grid is None:
+    if (wanted := grid()) is None:
         return "which has no record of how it was made"
-    if (wanted := grid()) is not None and not found.is_on(wanted):
+    if not found.is_on(wanted):
         size = " x ".join(map(str, reversed(found.shape or ())))
         asked = f"--bounds, --res, --crs or --area now give ({wanted.width} x {wanted.height})"
         raise _refusal(path, f"its grid ({size} cells) is not the one that {asked}")
     return "which is on the same grid, but has no record of its input"
 
 
-def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | None] | None = None) -> str | None:
+def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | None]) -> str | None:
     """Say why an existing output stays, or None if it is to be remade. Raises if it answers another request.
 
     `grid` gives the requested grid, where the output is a map.
@@ -99,7 +99,7 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | 
     differing = {flag for flag in {*old.request, *new.request} if old.request.get(flag) != new.request.get(flag)}
     if old.inputs.keys() == new.inputs.keys():  # other times that pick the same data ask for the same output
         differing -= _TIME_FLAGS
-    if differing and differing <= _GRID_FLAGS and grid and found.crs and (wanted := grid()) and found.is_on(wanted):
+    if differing and differing <= _GRID_FLAGS and found.crs and (wanted := grid()) and found.is_on(wanted):
         differing = set()
     if differing:
         changes = (

@@ -17,8 +17,7 @@ from pathlib import Path
 from fy_satpy.core import cache
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline.jobs import Job
-from fy_satpy.pipeline.outcome import Outcome
-from fy_satpy.pipeline.report import listener
+from fy_satpy.pipeline.report import Outcome, listener
 from fy_satpy.pipeline.request import Request
 from fy_satpy.system import paths, scratch
 from fy_satpy.system.signals import unwind_on_signals
@@ -157,12 +156,12 @@ def _in_turn(results: Iterator[tuple[int, Outcome]]) -> Iterator[Outcome]:
             turn += 1
 
 
-def run(jobs: Sequence[Job], request: Request) -> Generator[Outcome, None, None]:
+def run(jobs: Sequence[Job], request: Request, is_local: bool = False) -> Generator[Outcome, None, None]:
     """Yield the outcome of each job, in their order, and tell the listener of progress and outputs."""
     done, progress = 0, listener().progress
-    if jobs and request.scheduler:
+    if jobs and request.scheduler and not is_local:
         outcomes = _on_cluster(jobs, request.scheduler)
-    elif request.workers:
+    elif request.workers and not is_local:
         outcomes = _in_turn(_in_processes(jobs, request.workers))
     else:
         outcomes = (job.run(lambda share: progress((done + share) / len(jobs))) for job in jobs)

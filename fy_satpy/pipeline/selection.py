@@ -19,8 +19,8 @@ from fy_satpy.errors import ArrivingFileError, FengYunError, FileError, Incomple
 from fy_satpy.gridding import target
 from fy_satpy.gridding.scene import outside, touches
 from fy_satpy.pipeline.dependencies import Dependencies, Provider, unneeded_series
-from fy_satpy.pipeline.outcome import Lack, Outcome
 from fy_satpy.pipeline.products import on_offer
+from fy_satpy.pipeline.report import Lack, Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.readers import names
 

@@ -9,8 +9,8 @@ from pyresample.geometry import BaseDefinition
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline.jobs import Job, Progress
-from fy_satpy.pipeline.loading import load
-from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.loading import locate
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.readers.handler import SAME_START
 
@@ -48,7 +48,7 @@ def into_steps(observations: Iterable[Observation]) -> list[Step]:
 class _Survey(Job):
     def make(self, progress: Progress) -> Outcome:
         [one] = self.observations
-        loaded = load(replace(one, balance={}), replace(self.request, destripe=False))  # neither moves a pixel
+        loaded = locate(one, self.request)
         return loaded.outcome() + Outcome(parts=((one, loaded.areas),) if loaded.keys else ())
 
 

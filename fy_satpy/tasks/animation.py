@@ -17,19 +17,19 @@ from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.scene import outside, touches
 from fy_satpy.pipeline import products, report
-from fy_satpy.pipeline.images import on_grid
-from fy_satpy.pipeline.jobs import Job, Progress
+from fy_satpy.pipeline.images import ImageJob
+from fy_satpy.pipeline.jobs import Progress
 from fy_satpy.pipeline.loading import load
-from fy_satpy.pipeline.outcome import Outcome
-from fy_satpy.pipeline.provenance import Record, warn_of_partial_outputs
+from fy_satpy.pipeline.provenance import Record
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import Selection, choose, observations_in, select
 from fy_satpy.pipeline.series import Step, into_steps, survey
 from fy_satpy.rendering.figure import Artist, Style
 from fy_satpy.tasks.figures import FigureJob, figure_grid
+from fy_satpy.tasks.maps import Outputs
 from fy_satpy.writers import animation
-from fy_satpy.writers.atomic import Destination
 
 _FRAMES_FOR_STRETCH = 5  # spread over the series, which may run from night into day
 _FRAMES_FOR_BALANCE = 12
@@ -58,15 +58,13 @@ def _with_one_balance(observations: Sequence[Observation], request: Request) -> 
 
 
 @dataclass(frozen=True)
-class _FrameJob(Job):
+class _FrameJob(ImageJob):
     """Hands back the figure or, without an artist, the image."""
 
     artist: Artist | None = None
 
     def make(self, progress: Progress) -> Outcome:
-        loaded = [load(one, self.request) for one in self.observations]
-        outcome = sum((one.outcome() for one in loaded), Outcome())
-        with on_grid(loaded, self.observations[0].products, self.request.grid([])) as images:
+        with self.images(list(self.observations[0].products)) as (images, outcome):
             computed = [data.compute() for data in images.values()]
         return outcome + Outcome(parts=tuple(self.artist.draw(data) if self.artist else data for data in computed))
 
@@ -101,18 +99,9 @@ class _AnimationJob(FigureJob):
             for number in range(len(steps)):
                 yield from map(artist.draw, examples[number]) if number in examples else parts(next(results))
 
-    def make(self, progress: Progress) -> Outcome:
-        [product] = self.names
-        output, record = Destination(self.path(product)), self.record(product)
-        if reason := self.reason_to_keep(product, output):
-            outcome = Outcome(kept=((output.path, reason),))
-        else:
-            outcome = self._write(output.path, record)
-        if output.path.exists() and not self.request.file:
-            warn_of_partial_outputs(output.path, record)
-        return outcome
-
-    def _write(self, path: Path, record: Record) -> Outcome:
+    def produce(self, outputs: Outputs, progress: Progress) -> Outcome:
+        [(product, output)] = outputs.items()
+        path, record = output.path, self.record(product)
         found, outcome = survey(self.observations, self.request)
         if outcome.errors or not found:
             return outcome
@@ -124,7 +113,6 @@ class _AnimationJob(FigureJob):
         steps, said = into_steps(_with_one_balance(shown, self.request)), [outcome]
         with suppress(_SpoiledError):
             animation.write_animation(path, self._frames(steps, request, said), self.fps, str(record), len(steps))
-            report.listener().written(path)
             said.append(Outcome((path,)))
         return sum(said, Outcome())
 
@@ -150,5 +138,5 @@ def make_animations(files: Sequence[str], request: Request, style: Style, fps: f
             f"An animation shows one instrument, but the files are of {' and '.join(labels)}. Give -o a folder."
         )
     request.require_one_output(len(series), "animations to make")
-    jobs = (_AnimationJob(tuple(some), request, unused, style, fps) for some in series.values())
-    return report.conclude(sum((job.run(lambda share: None) for job in jobs), outcome))
+    jobs = [_AnimationJob(tuple(some), request, unused, style, fps) for some in series.values()]
+    return report.conclude(sum(run(jobs, request, is_local=True), outcome))

@@ -14,9 +14,9 @@ from fy_satpy.gridding.locators import view_of
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE
 from fy_satpy.pipeline import products, report
 from fy_satpy.pipeline.jobs import Progress
-from fy_satpy.pipeline.loading import Loaded, load
-from fy_satpy.pipeline.outcome import Outcome
-from fy_satpy.pipeline.provenance import Record, reason_to_keep
+from fy_satpy.pipeline.loading import Loaded, load, locate
+from fy_satpy.pipeline.provenance import Record
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
@@ -68,14 +68,13 @@ class FigureJob(MapJob):
         name = products.favourite((one := self.observations[0]).open())
         return replace(self, observations=(replace(one, products={name: name}),)).make(progress)
 
-    def reason_to_keep(self, product: str, output: atomic.Destination) -> str | None:
-        is_open = self.request.overwrite or not output.existed
-        return None if is_open else reason_to_keep(output.path, self.record(product))
+    def expected_grid(self) -> None:
+        return None
 
     def load(self) -> list[Loaded]:
         """The grid decides which resolution is read, so where the data lie is looked up first."""
         [one] = self.observations
-        plain = load(replace(one, balance={}), replace(self.request, destripe=False))
+        plain = locate(one, self.request)
         if not plain.keys:
             return [plain]
         return [load(one, self.request.on(figure_grid(plain.areas[:1], self.request, self.style)))]
@@ -94,7 +93,7 @@ class FigureJob(MapJob):
 
     def record(self, product: str) -> Record:
         flags = {**self.options(product), **self.request.flags, "--format": None, **self.style.flags}
-        return replace(Record.of(flags, self.observations), unused=self.unused)
+        return Record.of(flags, self.observations, self.unused)
 
 
 def make_quicklooks(files: Sequence[str], request: Request, style: Style) -> list[Path]:

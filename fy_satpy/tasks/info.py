@@ -15,6 +15,7 @@ from fy_satpy.catalog.observations import Observation
 from fy_satpy.catalog.passes import Pass
 from fy_satpy.errors import ArrivingFileError, FengYunError, OutsideDataError
 from fy_satpy.gridding.coverage import extent_around, extent_of
+from fy_satpy.navigation.latlon import Extent
 from fy_satpy.pipeline.report import in_order
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.selection import observations_in
@@ -51,15 +52,15 @@ class Info(TypedDict):
     errors: list[str]
 
 
-def _around_fires(item: Pass) -> dict[str, float] | None:
+def _around_fires(item: Pass) -> Extent | None:
     lists = [rows for file in item.files if (rows := file.fires()) is not None and len(rows)]
     if not lists:
         return None
     lon, lat = (np.concatenate([rows[axis] for rows in lists]) for axis in ("lon", "lat"))
-    return {side: round(edge, 3) for side, edge in asdict(extent_around(lon, lat)).items()}
+    return extent_around(lon, lat)
 
 
-def _coverage(scene: Scene) -> dict[str, float] | None:
+def _coverage(scene: Scene) -> Extent | None:
     ids = sorted(
         scene.available_dataset_ids(), key=lambda data_id: (-data_id.get("resolution", 0), "calibration" not in data_id)
     )
@@ -72,10 +73,9 @@ def _coverage(scene: Scene) -> dict[str, float] | None:
         if area is None:
             scene.load([data_id])
             area = scene[data_id].attrs.get("area")
-    try:
-        return None if area is None else {side: round(edge, 3) for side, edge in asdict(extent_of([area])).items()}
-    except OutsideDataError:
-        return None
+    with suppress(OutsideDataError):
+        return None if area is None else extent_of([area])
+    return None
 
 
 def _composites(observation: Observation, known: dict[Hashable, list[str]]) -> list[str]:
@@ -88,7 +88,7 @@ def _composites(observation: Observation, known: dict[Hashable, list[str]]) -> l
 def _summarise(part: Observation, companions: set[str], known: dict[Hashable, list[str]]) -> Summary:
     item = part.lead
     scene, granules, files = part.open(), item.granules, item.files
-    first = files[0]
+    first, extent = files[0], _coverage(scene) or _around_fires(item)
     expected = [kind.name for kind in item.expected_types]
     waves = {i["name"]: i["wavelength"].central for i in scene.available_dataset_ids() if "wavelength" in i}
     missing = [
@@ -118,7 +118,7 @@ def _summarise(part: Observation, companions: set[str], known: dict[Hashable, li
         "datasets": in_order(scene.available_dataset_names()),
         "wavelengths": {name: waves[name] for name in in_order(waves)},
         "composites": _composites(part, known),
-        "coverage": _coverage(scene) or _around_fires(item),
+        "coverage": {side: round(edge, 3) for side, edge in asdict(extent).items()} if extent else None,
     }
 
 

@@ -1,7 +1,7 @@
 """`grid`: one file for each product of an observation, or of a mosaic."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import xarray as xr
@@ -9,11 +9,10 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline import products, report
-from fy_satpy.pipeline.images import on_grid
-from fy_satpy.pipeline.jobs import Job, Progress, as_our_error
-from fy_satpy.pipeline.loading import Loaded, load
-from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.images import ImageJob, grid_of
+from fy_satpy.pipeline.jobs import Progress, as_our_error
 from fy_satpy.pipeline.provenance import Record, reason_to_keep, warn_of_partial_outputs
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
@@ -26,7 +25,7 @@ Outputs = Mapping[str, Destination]
 
 
 @dataclass(frozen=True)
-class MapJob(Job):
+class MapJob(ImageJob):
     unused: frozenset[str] = frozenset()
 
     def __str__(self) -> str:
@@ -63,11 +62,7 @@ class MapJob(Job):
         reasons = {product: self.reason_to_keep(product, output) for product, output in outputs.items()}
         outcome = Outcome(kept=tuple((outputs[product].path, reason) for product, reason in reasons.items() if reason))
         if wanted := [product for product, reason in reasons.items() if not reason]:
-            loaded = self.load()
-            outcome = sum((one.outcome(wanted) for one in loaded), outcome)
-            if any(one.keys.keys() & wanted for one in loaded):
-                with on_grid(loaded, wanted, _grid(loaded)) as images:
-                    outcome += self.write(images, outputs, progress)
+            outcome += self.produce({product: outputs[product] for product in wanted}, progress)
         for product, output in outputs.items():
             if output.path.exists() and not self.request.file:
                 warn_of_partial_outputs(output.path, self.record(product))
@@ -76,11 +71,15 @@ class MapJob(Job):
     def reason_to_keep(self, product: str, output: Destination) -> str | None:
         if self.request.overwrite or not output.existed:
             return None
-        return reason_to_keep(output.path, self.record(product), lambda: _grid(self.load()))
+        return reason_to_keep(output.path, self.record(product), self.expected_grid)
 
-    def load(self) -> list[Loaded]:
-        """Load all products, also those that are kept, so that the default grid is the one that they have."""
-        return [load(one, self.request) for one in self.observations]
+    def expected_grid(self) -> AreaDefinition | None:
+        """Return the grid by which an output is judged that has no record, or was asked for in other words."""
+        return grid_of(self.load())
+
+    def produce(self, outputs: Outputs, progress: Progress) -> Outcome:
+        with self.images(list(outputs)) as (images, outcome):
+            return outcome + self.write(images, outputs, progress) if images else outcome
 
     def write(self, images: Mapping[str, xr.DataArray], outputs: Outputs, progress: Progress) -> Outcome:
         request = self.request
@@ -111,12 +110,7 @@ class MapJob(Job):
         return self.request.file or self.request.folder / (self.stem(product) + FORMATS[self.request.format][1])
 
     def record(self, product: str) -> Record:
-        record = Record.of({**self.options(product), **self.request.flags}, self.observations)
-        return replace(record, unused=self.unused)
-
-
-def _grid(loaded: Sequence[Loaded]) -> AreaDefinition:
-    return loaded[0].request.grid([area for one in loaded for area in one.areas])
+        return Record.of({**self.options(product), **self.request.flags}, self.observations, self.unused)
 
 
 def make_maps(files: Sequence[str], request: Request) -> list[Path]:

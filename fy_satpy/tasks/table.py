@@ -13,7 +13,7 @@ from fy_satpy.extraction.places import Places
 from fy_satpy.pipeline import report
 from fy_satpy.pipeline.jobs import Job, Progress
 from fy_satpy.pipeline.loading import load
-from fy_satpy.pipeline.outcome import Outcome
+from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
