@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from fy_satpy.catalog.passes import Pass
 from fy_satpy.catalog.scenes import FrugalScene
-from fy_satpy.readers.handler import FengYunFile
+from fy_satpy.readers.handler import DISK, FengYunFile
 from fy_satpy.readers.header import Identified
 
 SAME_OBSERVATION = dt.timedelta(minutes=1)  # a product may give the nominal start, or that of the first line
@@ -86,14 +86,11 @@ def _are_simultaneous(first: Pass, later: Pass) -> bool:
 
 
 def _parted(passes: Sequence[Pass]) -> Iterator[Observation]:
-    """Make one observation of simultaneous passes, unless a product comes twice, as for a disk and a region."""
-    has_namesakes = len({item.label for item in passes}) < len(passes)
-    groups: dict[tuple[str, int], list[Pass]] = defaultdict(list)
-    seen = Counter[tuple[str, str]]()
-    for item in passes:
-        sector = item.files[0].sector if has_namesakes else ""
-        groups[sector, seen[sector, item.label]].append(item)
-        seen[sector, item.label] += 1
+    """Make one observation of simultaneous passes. A region of a product that also has a disk begins another."""
+    groups, seen = defaultdict(list), Counter[str]()
+    for item in sorted(passes, key=lambda item: item.files[0].sector != DISK):
+        groups[seen[item.label]].append(item)
+        seen[item.label] += 1
     for group in groups.values():
         group.sort(key=lambda item: (item.is_product, item.label))
         yield Observation(str(group[0]), tuple(group))

@@ -110,15 +110,19 @@ class Pass:
     def has_scans(self) -> bool:
         return family_of(self.files[0]).has_scans(self.files[0])
 
+    def resembles(self, name: str) -> bool:
+        """Tell whether a file is, by its name, of this pass's satellite, product and sector."""
+        first = self.files[0]
+        words = [first.platform.replace("-", ""), first.sector, *family_of(first).name_words(first)]
+        return set(names.words(name)).issuperset(filter(None, words))
+
     def lacks(self, name: str) -> bool:
         """Tell whether a file that cannot be read would, by its name, belong to this pass."""
-        minute, first, family = names.start_minute(name), self.files[0], family_of(self.files[0])
-        words = [first.platform.replace("-", ""), first.sector, *family.name_words(first)]
-        is_alike = set(names.words(name)).issuperset(filter(None, words))
+        minute, family = names.start_minute(name), family_of(self.files[0])
         borrowers = (granule[0] for granule in self.granules if family.borrowed_name(granule[0]))
         if any(family.pairs_by_name(file, name) for file in borrowers):
             return True
-        return is_alike and minute is not None and family.spans(self.start_time, self.end_time, minute)
+        return self.resembles(name) and minute is not None and family.spans(self.start_time, self.end_time, minute)
 
 
 def _label(file: FengYunFile) -> str:

@@ -27,7 +27,16 @@ from fy_satpy.readers import names
 LOG = logging.getLogger(__name__)
 
 _BOX_SHAPE = (256, 256)
-_LONGEST_PASS = dt.timedelta(days=1)
+_LONGEST_PASS = dt.timedelta(hours=2)
+
+
+class Surroundings(NamedTuple):
+    """All passes in a request's times, also those that add to no product. Joint outputs are named after them."""
+
+    first: Pass
+    end: dt.datetime
+    unused: frozenset[str]
+    """The labels of those that add to no product."""
 
 
 class Selection(NamedTuple):
@@ -35,17 +44,16 @@ class Selection(NamedTuple):
     """In order of time. One that gives products from different passes comes once for each."""
     outcome: Outcome
     """What is known before an image is read."""
-    unused: frozenset[str]
-    """The labels of the passes that add to no product."""
+    surroundings: Surroundings | None
 
 
-def _touches_box(granule: Granule, request: Request, missed: list[str]) -> bool:
+def _touches_box(granule: Granule, request: Request, missed: list[tuple[Pass, str]]) -> bool:
     """What its family cannot tell, and damage, a granule's job judges."""
     box = target.check_bounds(request.bounds).area(_BOX_SHAPE) if request.bounds else request.area
     with suppress(FengYunError):
         swath = None if box is None else family_of(granule[0]).footprint(granule)
         if swath is not None and not touches([swath], box):
-            missed.append(str(outside([swath])))
+            missed.append((Pass.of([granule]), str(outside([swath]))))
             return False
     return True
 
@@ -58,15 +66,18 @@ def _mark_missing(passes: list[Pass], catalog: Catalog, request: Request) -> lis
         if period is None or request.spans(*period):
             errors.append(error)
         if period and not request.skip_damaged and request.spans(*period):
-            for number in range(bisect(starts, period[0] - _LONGEST_PASS), bisect(starts, period[0] + _LONGEST_PASS)):
+            reach = period[1] - period[0] + _LONGEST_PASS  # a composite of days is named after its last
+            for number in range(bisect(starts, period[0] - reach), bisect(starts, period[0] + reach)):
                 if passes[number].lacks(filenames.original(name)):
                     passes[number] = replace(passes[number], missing=(*passes[number].missing, error))
     return errors
 
 
-def observations_in(catalog: Catalog, request: Request) -> tuple[list[Observation], list[FileError], list[str]]:
+def observations_in(
+    catalog: Catalog, request: Request
+) -> tuple[list[Observation], list[FileError], list[tuple[Pass, str]]]:
     """Return the whole observations in a request's times and box, the errors of files, and what missed the box."""
-    missed: list[str] = []
+    missed: list[tuple[Pass, str]] = []
     in_time = [file for file in catalog.files if request.spans(file.start_time, file.end_time)]
     if request.lists_fires and not in_time:  # a time without fires is an answer too
         in_time = catalog.files
@@ -79,15 +90,13 @@ def observations_in(catalog: Catalog, request: Request) -> tuple[list[Observatio
     return into_observations(passes), errors, missed
 
 
-def _unopened_frames(catalog: Catalog, request: Request) -> Iterator[tuple[tuple[object, ...], str]]:
-    """Yield the satellite, instrument and minute of each, with a name for its observation."""
+def _unopened_frames(catalog: Catalog, request: Request) -> Iterator[tuple[tuple[object, ...], str, dt.datetime]]:
+    """Yield the satellite, instrument and minute of each, a name for its observation, and its end."""
     for name in catalog.unopened:
         if (span := names.span(name)) and request.spans(*span):
             satellite, instrument = names.words(filenames.original(name))[:2]
-            yield (
-                (satellite, instrument, span[0].replace(second=0)),
-                f"{satellite}_{instrument}_{span[0]:%Y%m%d_%H%M%S}",
-            )
+            observation = f"{satellite}_{instrument}_{span[0]:%Y%m%d_%H%M%S}"
+            yield (satellite, instrument, span[0].replace(second=0)), observation, span[1]
 
 
 def _frame_of(whole: Observation) -> tuple[object, ...]:
@@ -162,10 +171,18 @@ def _warn_of_mixed_bands(wavelengths: dict[str, dict[float, str]]) -> None:
             LOG.warning("%s is %s. For one quantity, ask for a wavelength, such as -p 10.8", product, meanings)
 
 
+def _is_cut_off(whole: Observation, outside_box: Sequence[Pass]) -> bool:
+    """Tell whether an observation may lack a product only because a file is not there yet, or misses the box."""
+    own = (item for item in outside_box if item.files[0].platform == whole.platform)
+    meets = any(item.start_time < whole.end_time and whole.start_time < item.end_time for item in own)
+    return meets or any(item.missing for item in whole.passes)
+
+
 def choose(catalog: Catalog, request: Request) -> Selection:
     """With no product in the request, each pass stands alone."""
     wholes, errors, missed = observations_in(catalog, request)
-    dependencies = Dependencies(item for whole in wholes if request.products for item in whole.passes)
+    passes, outside_box = [item for whole in wholes for item in whole.passes], [item for item, _ in missed]
+    dependencies = Dependencies([*passes, *outside_box] if request.products else [])
     parts: list[Observation] = []
     lacking: dict[str, list[Observation]] = {product: [] for product in request.products}
     wavelengths: dict[str, dict[float, str]] = defaultdict(dict)
@@ -175,24 +192,34 @@ def choose(catalog: Catalog, request: Request) -> Selection:
         for product, provider in providers:
             if provider.micrometres:
                 wavelengths[product].setdefault(provider.micrometres, whole.platform)
-        if not any(item.missing for item in whole.passes):
-            for product in lacking.keys() - dict(providers).keys():
-                lacking[product].append(whole)
+        for product in lacking.keys() - dict(providers).keys():
+            lacking[product] += [] if _is_cut_off(whole, outside_box) else [whole]
     _warn_of_mixed_bands(wavelengths)
-    found = tuple(dict.fromkeys(product for part in parts for product in part.products))
-    opened = set(map(_frame_of, wholes))
-    others = {frame: name for frame, name in _unopened_frames(catalog, request) if frame not in opened}
-    lacks = [
-        lack for name, some in lacking.items() for lack in _lacks(name, some, request, dependencies, name in found)
-    ]
-    lacks += [Lack(name, product) for product in request.products for name in others.values()]
+    found = {product for part in parts for product in part.products}
+    found.update(name for name in lacking for item in outside_box if dependencies.providers([item], name))
+    awaited = (filenames.original(error.file) for error in errors if isinstance(error, IncompleteFileError))
+    if parts and any(not any(item.resembles(name) for item in passes) for name in awaited):
+        found.update(request.products)  # what such a file offers is not known yet
+    unopened, opened = list(_unopened_frames(catalog, request)), set(map(_frame_of, wholes))
+    others = {frame: name for frame, name, _ in unopened if frame not in opened}
+    lacks = [Lack(name, product) for product in lacking for name in others.values()]
+    for product, some in lacking.items():
+        lacks += _lacks(product, some, request, dependencies, product in found)
     held = [part for part in parts if any(item.missing for item in part.passes)]
-    outcome = Outcome(outside_box=tuple(missed), lacks=tuple(lacks), found_products=found)
-    used = {item.label for part in parts for item in part.passes}
-    unused = frozenset(item.label for whole in wholes for item in whole.passes) - used
+    outcome = Outcome(outside_box=tuple(text for _, text in missed), lacks=tuple(lacks), found_products=tuple(found))
+    surroundings = None
+    if passes:
+        end = max([*(item.end_time for item in passes), *(end for _, _, end in unopened)])
+        unused = {item.label for item in passes} - {item.label for part in parts for item in part.passes}
+        surroundings = Surroundings(min(passes, key=_order), end, frozenset(unused))
     ready = (part for part in parts if not any(item.missing for item in part.passes))
-    in_order = sorted(ready, key=lambda part: (part.start_time, part.lead.label))
-    return Selection(in_order, outcome + _of_damage(errors, held, request), unused)
+    return Selection(
+        sorted(ready, key=lambda part: _order(part.lead)), outcome + _of_damage(errors, held, request), surroundings
+    )
+
+
+def _order(item: Pass) -> tuple[dt.datetime, str]:
+    return item.start_time, item.label
 
 
 def select(files: Sequence[str], request: Request) -> Selection:

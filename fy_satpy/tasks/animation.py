@@ -20,7 +20,6 @@ from fy_satpy.pipeline import products, report
 from fy_satpy.pipeline.images import ImageJob
 from fy_satpy.pipeline.jobs import Progress
 from fy_satpy.pipeline.loading import load
-from fy_satpy.pipeline.provenance import Record
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
@@ -78,9 +77,8 @@ class _AnimationJob(FigureJob):
     def path(self, product: str) -> Path:
         return self.request.file or self.request.folder / f"{self.stem(product)}.gif"
 
-    def record(self, product: str) -> Record:
-        record = super().record(product)
-        return replace(record, request={**record.request, "--fps": f"{self.fps:.10g}"})
+    def flags(self, product: str) -> dict[str, object]:
+        return {**super().flags(product), "--fps": self.fps}
 
     def _frames(self, steps: Sequence[Step], request: Request, said: list[Outcome]) -> Iterator[Array]:
         def parts(result: Outcome) -> Sequence[Any]:
@@ -128,7 +126,7 @@ def _select(files: Sequence[str], request: Request) -> Selection:
 
 
 def make_animations(files: Sequence[str], request: Request, style: Style, fps: float) -> list[Path]:
-    observations, outcome, unused = _select(files, request)
+    observations, outcome, surroundings = _select(files, request)
     series = defaultdict(list)
     for one in observations if not outcome.errors else ():
         for name in dict.fromkeys(one.products.values()):
@@ -138,5 +136,5 @@ def make_animations(files: Sequence[str], request: Request, style: Style, fps: f
             f"An animation shows one instrument, but the files are of {' and '.join(labels)}. Give -o a folder."
         )
     request.require_one_output(len(series), "animations to make")
-    jobs = [_AnimationJob(tuple(some), request, unused, style, fps) for some in series.values()]
+    jobs = [_AnimationJob(tuple(some), request, surroundings, style, fps) for some in series.values()]
     return report.conclude(sum(run(jobs, request, is_local=True), outcome))

@@ -9,15 +9,15 @@ import xarray as xr
 from PIL import Image, PngImagePlugin
 from pyresample.geometry import AreaDefinition, BaseDefinition
 
+from fy_satpy.catalog.identification import family_of
 from fy_satpy.gridding import coverage, target
 from fy_satpy.gridding.locators import view_of
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE
 from fy_satpy.pipeline import products, report
 from fy_satpy.pipeline.jobs import Progress
 from fy_satpy.pipeline.loading import Loaded, load, locate
-from fy_satpy.pipeline.provenance import Record
 from fy_satpy.pipeline.report import Outcome
-from fy_satpy.pipeline.request import Request
+from fy_satpy.pipeline.request import FIRES, Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
 from fy_satpy.rendering.figure import Artist, Style, check_figure_grid
@@ -91,16 +91,16 @@ class FigureJob(MapJob):
     def path(self, product: str) -> Path:
         return self.request.file or self.request.folder / f"{self.stem(product)}_quicklook.png"
 
-    def record(self, product: str) -> Record:
-        flags = {**self.options(product), **self.request.flags, "--format": None, **self.style.flags}
-        return Record.of(flags, self.observations, self.unused)
+    def flags(self, product: str) -> dict[str, object]:
+        return {**super().flags(product), "--format": None, **self.style.flags}
 
 
 def make_quicklooks(files: Sequence[str], request: Request, style: Style) -> list[Path]:
     observations, outcome, _ = select(files, request)
+    images = [one for one in observations if not family_of(one.files[0]).refusal(one.files[0], FIRES)]
     jobs = [
         FigureJob((replace(one, products={name: name} if name else {}),), request, style=style)
-        for one in observations
+        for one in images or observations
         for name in dict.fromkeys(one.products.values()) or [""]
     ]
     request.require_one_output(len(jobs), "figures to draw")

@@ -15,7 +15,7 @@ from fy_satpy.pipeline.provenance import Record, reason_to_keep, warn_of_partial
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
-from fy_satpy.pipeline.selection import select
+from fy_satpy.pipeline.selection import Surroundings, select
 from fy_satpy.writers.atomic import Destination
 from fy_satpy.writers.existing import RECORD_KEY
 from fy_satpy.writers.saving import FORMATS, save
@@ -26,13 +26,13 @@ Outputs = Mapping[str, Destination]
 
 @dataclass(frozen=True)
 class MapJob(ImageJob):
-    unused: frozenset[str] = frozenset()
+    surroundings: Surroundings | None = None
+    """Of an output that joins observations."""
 
     def __str__(self) -> str:
-        if not self.request.mosaic:
+        if not (self.request.mosaic and self.surroundings):
             return super().__str__()
-        end = max(one.end_time for one in self.observations)
-        return f"mosaic_{self.observations[0].start_time:%Y%m%d_%H%M%S}_{end:%Y%m%d_%H%M%S}"
+        return f"mosaic_{self.surroundings.first.start_time:%Y%m%d_%H%M%S}_{self.surroundings.end:%Y%m%d_%H%M%S}"
 
     @property
     def names(self) -> dict[str, str]:
@@ -109,14 +109,18 @@ class MapJob(ImageJob):
     def path(self, product: str) -> Path:
         return self.request.file or self.request.folder / (self.stem(product) + FORMATS[self.request.format][1])
 
+    def flags(self, product: str) -> dict[str, object]:
+        return {**self.options(product), **self.request.flags}
+
     def record(self, product: str) -> Record:
-        return Record.of({**self.options(product), **self.request.flags}, self.observations, self.unused)
+        unused = self.surroundings.unused if self.surroundings else frozenset()
+        return Record.of(self.flags(product), self.observations, unused)
 
 
 def make_maps(files: Sequence[str], request: Request) -> list[Path]:
-    observations, outcome, unused = select(files, request)
+    observations, outcome, surroundings = select(files, request)
     if request.mosaic:
-        jobs = [MapJob(tuple(observations), request, unused)] if observations and not outcome.errors else []
+        jobs = [MapJob(tuple(observations), request, surroundings)] if observations and not outcome.errors else []
     else:
         jobs = [MapJob((one,), request) for one in observations]
     request.require_one_output(sum(len(job.names) for job in jobs), "maps to write")

@@ -13,7 +13,6 @@ from fy_satpy.catalog.observations import Observation
 from fy_satpy.pipeline import report
 from fy_satpy.pipeline.images import ImageJob
 from fy_satpy.pipeline.jobs import Progress, without_files
-from fy_satpy.pipeline.provenance import Record
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import exchange_folder, run
@@ -62,7 +61,7 @@ class _StackJob(MapJob):
         return {"stack": "_".join(report.in_order(self.request.products))}
 
     def __str__(self) -> str:
-        return f"{self.observations[0]}_stack"
+        return f"{self.surroundings and self.surroundings.first}_stack"
 
     def options(self, product: str) -> dict[str, object]:
         return {
@@ -71,9 +70,8 @@ class _StackJob(MapJob):
             "--destripe": self.request.destripe,
         }
 
-    def record(self, product: str) -> Record:
-        flags = {**self.options(product), "-p": sorted(self.request.products), **self.request.flags}
-        return Record.of(flags, self.observations, self.unused)
+    def flags(self, product: str) -> dict[str, object]:
+        return {**super().flags(product), "-p": sorted(self.request.products)}
 
     def expected_grid(self) -> AreaDefinition | None:
         return self._surveyed()[1]
@@ -112,6 +110,10 @@ class _StackJob(MapJob):
 
 
 def make_stack(files: Sequence[str], request: Request) -> list[Path]:
-    observations, outcome, unused = select(files, request)
-    jobs = [_StackJob(tuple(observations), request, unused)] if observations and not report.is_spoiled(outcome) else []
+    observations, outcome, surroundings = select(files, request)
+    jobs = (
+        [_StackJob(tuple(observations), request, surroundings)]
+        if observations and not report.is_spoiled(outcome)
+        else []
+    )
     return report.conclude(sum(run(jobs, request, is_local=True), outcome), request.has_box, request.region is not None)

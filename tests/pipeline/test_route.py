@@ -319,3 +319,42 @@ def test_each_real_product_is_made_from_the_files_that_have_it(reference, tmp_pa
     names = ["FY4A_AGRI_CTT_20221214_135337_CTT.tif", "FY4B_AGRI_20250226_070002_true_color.tif"]
     assert (result.exit_code, sorted(path.name for path in tmp_path.iterdir())) == (0, names)
     assert [result.stderr.count(f"{name} is missing from 2 observations") for name in ("true_color", "CTT")] == [1, 1]
+
+
+def test_a_tile_that_is_arriving_holds_back_its_ten_days(tmp_path):
+    paths = [samples.write_hammer_tile(tmp_path / "in", code)[0] for code in ("30A0", "30B0")]
+    Path(f"{paths[1]}.aria2").touch()
+    with pytest.raises(fy_satpy.FengYunError, match=r"still arriving.*is left out without it"):
+        fy_satpy.grid(tmp_path / "in", "1000M_10day_NDVI", tmp_path / "out", res=0.3)
+
+
+def test_a_disk_and_a_region_of_another_product_do_not_part_an_observation(tmp_path, recipe):
+    recipe(reader="agri_l1", band="C13", mask="CLM")
+    files = [
+        frame(tmp_path),
+        product(tmp_path, "CLM"),
+        *(product(tmp_path, "QPE", region=r) for r in (None, (1, 1, 9, 9))),
+    ]
+    assert len(fy_satpy.extract(files, "less_mask", points=[WUHAN])) == 1
+
+
+@pytest.mark.parametrize(
+    ("option", "name"),
+    [("stack", "FY4B_AGRI_20230621_040000_stack_CLM.nc"), ("mosaic", "mosaic_20230621_040000_20230621_044459_CLM.tif")],
+)
+def test_joint_outputs_are_named_after_all_passes_of_the_folder(tmp_path, option, name):
+    for step in range(3):
+        frame(tmp_path / "in", step)
+    product(tmp_path / "in", "CLM", 1)
+    [path] = fy_satpy.grid(tmp_path / "in", "CLM", tmp_path, **{option: True})
+    assert path.name == name
+
+
+def test_a_product_that_misses_the_box_or_is_arriving_is_not_unknown(tmp_path):
+    samples.write_cloud_mask(tmp_path / "polar")
+    samples.write_mersi(tmp_path / "polar", "FY-3D", scans=2, kinds=["1000M"])
+    with pytest.raises(fy_satpy.FengYunError, match="outside the data"):
+        fy_satpy.grid(tmp_path / "polar", 24, tmp_path, bounds=(0, 0, 5, 5))
+    frame(tmp_path / "frames")
+    Path(f"{product(tmp_path / 'frames', 'CLM')}.aria2").touch()
+    assert list(fy_satpy.extract(tmp_path / "frames", ["C13", "CLM"], points=[WUHAN])["product"]) == ["C13"]
