@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fy_satpy.api import animate, extract, grid, quicklook
     from fy_satpy.gridding.scene import regrid
     from fy_satpy.io.response import read_response
-    from fy_satpy.rendering.overlaid import draw_overlays
+    from fy_satpy.rendering.drawing import draw_overlays
     from fy_satpy.tasks.opening import open_scene
 
 __all__ = [
@@ -31,7 +31,7 @@ __all__ = [
 ]
 
 _LAZY = {
-    "draw_overlays": "fy_satpy.rendering.overlaid",
+    "draw_overlays": "fy_satpy.rendering.drawing",
     **dict.fromkeys(("animate", "extract", "grid", "quicklook"), "fy_satpy.api"),
     "open_scene": "fy_satpy.tasks.opening",
     "regrid": "fy_satpy.gridding.scene",

@@ -23,6 +23,17 @@ class Polynomial:
         return np.asarray(np.polynomial.polynomial.polyval(values, self.coefficients))
 
 
+def apply_polynomial(values: Array, polynomial: Sequence[float]) -> None:
+    """Replace values by a polynomial of them, given in rising powers, where no table serves: in single precision."""
+    constant, *middle, highest = map(np.float32, polynomial)
+    factor: Array | np.float32 = highest
+    for coefficient in reversed(middle):
+        factor = values * factor
+        factor += coefficient
+    values *= factor
+    values += constant
+
+
 def times(factor: float) -> Polynomial:
     return Polynomial((0.0, factor))
 

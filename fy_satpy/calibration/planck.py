@@ -40,5 +40,14 @@ class BandTemperature:
     def __call__(self, radiance: Array) -> Array:
         return self.a * temperature(radiance, self.wavenumber) + self.b
 
+    def in_place(self, values: Array) -> None:
+        """Replace radiances by their temperatures, in single precision and to within 0.001 K."""
+        values[values <= 0] = np.nan
+        np.divide(np.float32(C1 * self.wavenumber**3), values, out=values)
+        values += 1
+        np.log(values, out=values)
+        np.divide(np.float32(self.a * C2 * self.wavenumber), values, out=values)
+        values += np.float32(self.b)
+
     def radiance(self, temperature: float) -> float:
         return float(radiance((temperature - self.b) / self.a, self.wavenumber))

@@ -24,11 +24,8 @@ def optical_depth(wavelength: float, altitude: Array | float = 0.0) -> Array | f
     Bodhaine et al. (1999), with the pressure of the standard atmosphere.
     """
     square = wavelength**2
-    at_sea_level = (
-        0.0021520
-        * (1.0455996 - 341.29061 / square - 0.90230850 * square)
-        / (1 + 0.0027059889 / square - 85.968563 * square)
-    )
+    numerator = 1.0455996 - 341.29061 / square - 0.90230850 * square
+    at_sea_level = 0.0021520 * numerator / (1 + 0.0027059889 / square - 85.968563 * square)
     return at_sea_level * (1 - 2.25577e-5 * altitude) ** 5.25588
 
 

@@ -71,12 +71,6 @@ def _columns(header: Sequence[str]) -> dict[str, int] | None:
     return {role: columns[0] for role, columns in found.items() if columns}
 
 
-def _header(sheet: Sheet) -> list[str] | None:
-    """Read a sheet up to its header."""
-    filled = (cells for _, cells in sheet.rows if any(cells))
-    return next((cells for cells in islice(filled, _HEADER_WITHIN) if _columns(cells)), None)
-
-
 def _warn_of_minutes(points: Points) -> None:
     """Lists of stations often write 116°28' as 116.28, which only many points together give away."""
     fractions, whole = np.modf(np.abs(np.concatenate([points.lon, points.lat])))
@@ -124,7 +118,8 @@ def _read(sheet: Sheet, header: Sequence[str]) -> Points:
 def _from_file(path: Path) -> Points:
     tables = []
     for sheet in sheets_of(path):
-        if header := _header(sheet):
+        filled = (cells for _, cells in sheet.rows if any(cells))  # reads the sheet only up to its header
+        if header := next(filter(_columns, islice(filled, _HEADER_WITHIN)), None):
             tables.append((sheet, header))
             if sheet.is_delimited:
                 break

@@ -17,6 +17,7 @@ MAX_UNPACKED_BYTES = 100 * 2**20
 _MOST_COLUMNS = 256
 _MOST_ROWS = 1_048_576
 _DELIMITERS = ",\t;\uff0c|"
+_WORD = re.compile(r'"[^"]*"|\S+')
 
 Rows = Iterator[tuple[int, list[str]]]
 """Each row's number, as an editor shows it, and its cells."""
@@ -46,11 +47,6 @@ def _delimited(text: str, delimiter: str) -> Rows:
             yield reader.line_num, list(map(cell_text, cells))
     except csv.Error as error:
         raise FengYunError(f"row {reader.line_num}: {error}") from error
-
-
-def _spaced(text: str) -> Rows:
-    for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        yield number, [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
 
 
 def _shown(cell: Any) -> str:
@@ -105,4 +101,5 @@ def sheets_of(path: Path) -> list[Sheet]:
         raise FengYunError("it is an old XLS workbook, or has a password. Save it as XLSX or CSV")
     text = decode(raw).rstrip("\x1a")
     delimited = [Sheet(_delimited(text, mark), is_delimited=True) for mark in _DELIMITERS if mark in text]
-    return [*delimited, Sheet(_spaced(text), is_delimited=True, is_spaced=True)]
+    words = ([cell.strip('"') for cell in _WORD.findall(line)] for line in io.StringIO(text, newline=None))
+    return [*delimited, Sheet(enumerate(words, 1), is_delimited=True, is_spaced=True)]

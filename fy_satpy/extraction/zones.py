@@ -1,26 +1,65 @@
 """One pass's statistics over the features of a region, weighted by area on the ground."""
 
+import datetime as dt
+import logging
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from pyresample.geometry import SwathDefinition
 
+from fy_satpy.catalog.passes import Pass
 from fy_satpy.core import lazy
-from fy_satpy.core.arrays import Array
+from fy_satpy.core.arrays import Array, Index
 from fy_satpy.errors import FengYunError
-from fy_satpy.extraction.duplicate_scans import without_repeats
 from fy_satpy.extraction.picking import block
 from fy_satpy.extraction.weights import Weights, weights_of, whole_areas
 from fy_satpy.pipeline.loading import Loaded
 from fy_satpy.rendering.classes import Classes, is_class_field
 from fy_satpy.vectors.regions import Region
 
+LOG = logging.getLogger(__name__)
+
 COLUMNS = ("name", "time", "satellite", "product", "mean", "min", "max", "std", "count", "valid_share", "units")
 
 _SHARE_DECIMALS = 6  # the weights are float32
+_LOOSE_ENDS = dt.timedelta(seconds=2)  # by which the headers of granules that only meet may overlap
+
+
+def _first_seen(times: Array, rows_per_scan: int) -> Index:
+    """Return the lines of the scans that lie more than half a period from every scan before them."""
+    scans = times[::rows_per_scan]
+    seconds = (scans - scans[~np.isnat(scans)][0]) / np.timedelta64(1, "s")
+    steps = np.diff(seconds)
+    reach = np.median(steps[steps > 0]) / 2 if (steps > 0).any() else 0
+    is_new = [not (np.abs(seconds[:scan] - second) < reach).any() for scan, second in enumerate(seconds)]
+    return np.flatnonzero(np.repeat(is_new, rows_per_scan))
+
+
+def _lines(image: xr.DataArray, rows: Index) -> xr.DataArray:
+    return image.isel(y=rows).copy(deep=False, data=lazy.take(lazy.as_dask(image), rows, np.arange(image.shape[1])))
+
+
+def _without_repeats(data: xr.DataArray, item: Pass) -> xr.DataArray:
+    """Return a (y, x) image of a pass with each scan once, from the first granule (or station) that has it."""
+    overlaps = (first[0].end_time - second[0].start_time for first, second in pairwise(item.granules))
+    swath, overlap = data.attrs["area"], max(overlaps, default=dt.timedelta())
+    if not isinstance(swath, SwathDefinition) or overlap <= dt.timedelta():
+        return data
+    if "acq_time" not in data.coords or data["acq_time"].isnull().all():
+        if overlap > _LOOSE_ENDS:
+            LOG.warning(
+                "Granules of %s overlap and have no times of lines, so the ground they share counts twice", item
+            )
+        return data
+    rows = _first_seen(data["acq_time"].values, swath.lons.attrs.get("rows_per_scan") or 1)
+    if len(rows) == len(data):
+        return data
+    return _lines(data, rows).assign_attrs(area=SwathDefinition(_lines(swath.lons, rows), _lines(swath.lats, rows)))
 
 
 def _is_direction(data: xr.DataArray) -> bool:
@@ -109,7 +148,7 @@ def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.D
         if data.ndim != 2:
             kind = "is a picture in colour" if "bands" in data.dims else "has several values for each pixel"
             raise FengYunError(f"'{data.attrs['name']}' {kind}, and has no mean. Ask for a band or a field, or ndvi.")
-        data = without_repeats(data.transpose("y", "x"), loaded.observation.lead)
+        data = _without_repeats(data.transpose("y", "x"), loaded.observation.lead)
         tallies.append(_Tally(data, len(region.names), start))
     if not tallies:
         return pd.DataFrame(columns=list(COLUMNS))

@@ -12,7 +12,7 @@ from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
 from fy_satpy.core.lazy import DaskArray
 from fy_satpy.core.library_internals import composite_attributes
-from fy_satpy.imagery import air, scales
+from fy_satpy.imagery import haze, scales
 from fy_satpy.imagery.mesh import Mesh
 from fy_satpy.imagery.pixelwise import Datasets
 from fy_satpy.imagery.windows import Input, Nodes, by_pixel, computed
@@ -86,7 +86,7 @@ def _corrected(
 
     first, second, third = (np.ascontiguousarray(saturation.filled(band), np.float32) for band in inputs[:3])
     with np.errstate(all="ignore"):
-        terms = air.terms(wavelengths, *inputs[3:])
+        terms = haze.colour_terms(wavelengths, *inputs[3:])
     known = np.isfinite(terms[2:3])
     weights = [np.array(nodes.weights(pixels), np.float32) for nodes, pixels in ((down, rows), (across, cols))]
     rgb = np.empty((3, *first.shape), np.float32)

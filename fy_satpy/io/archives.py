@@ -71,6 +71,7 @@ class Member(Location):
         self.token = hashlib.sha1(f"{archive.token}/{position}".encode(), usedforsecurity=False).hexdigest()
         self.refusal: str | None = None
         """Why the member cannot be read, if its archive's list tells."""
+        self._allowance: Allowance | None = None  # only where the archive has not told the size
 
     @property
     def outermost(self) -> Location:
@@ -91,13 +92,11 @@ class Member(Location):
         with self.reading("its packed content"), self._stream() as stream:
             return stream.read(HEAD_BYTES)
 
-    def _count(self, size: int) -> None:
-        """Take note of bytes that were unpacked. Most archives have told the size before."""
-
     def _write(self, copy: IO[bytes]) -> None:
         with self.reading("its packed content"), self._stream() as stream:
             while block := stream.read(_BLOCK):
-                self._count(len(block))
+                if self._allowance:
+                    self._allowance.spend(len(block))
                 try:
                     copy.write(block)
                     copy.flush()
@@ -161,15 +160,10 @@ class Compressed(Member):
     def __init__(self, archive: Location, kind: str, allowance: Allowance) -> None:
         super().__init__(archive, _STREAM_SUFFIX.sub("", archive.name), 0, archive.stamp)
         self.label = archive.label
-        self._kind = kind
-        self._allowance: Allowance | None = allowance
+        self._kind, self._allowance = kind, allowance
 
     def _unpacking(self, archive: IO[bytes]) -> IO[bytes]:
         return cast(IO[bytes], _STREAMS[self._kind](archive))
-
-    def _count(self, size: int) -> None:
-        if self._allowance:
-            self._allowance.spend(size)
 
     def measure(self) -> None:
         with self.open() as stream:

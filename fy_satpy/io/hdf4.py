@@ -27,18 +27,8 @@ from fy_satpy.io.variable import Variable, pick
 from fy_satpy.system import paths
 
 _LOCK = threading.Lock()  # the HDF4 library is not thread-safe
-_TYPES = {
-    SDC.CHAR8: "i1",
-    SDC.UCHAR8: "u1",
-    SDC.INT8: "i1",
-    SDC.UINT8: "u1",
-    SDC.INT16: "i2",
-    SDC.UINT16: "u2",
-    SDC.INT32: "i4",
-    SDC.UINT32: "u4",
-    SDC.FLOAT32: "f4",
-    SDC.FLOAT64: "f8",
-}
+_NUMBERS = ("int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64")
+_TYPES = {SDC.CHAR8: "int8", SDC.UCHAR8: "uint8"} | {getattr(SDC, name.upper()): name for name in _NUMBERS}
 _LIBRARY_GROUPS = ("CDF", "Var", "Dim", "UDim", "RIG", "RI0")
 _UNUSED = 0xFFFFFFFF
 _TRIAL_SECONDS = 15

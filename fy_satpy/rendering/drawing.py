@@ -1,21 +1,31 @@
-"""Antialiased lines on the tiles of a picture."""
+"""Antialiased lines on the tiles of a picture, and `draw_overlays`, which puts them on a whole image."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
+import xarray as xr
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 from PIL import Image
+from pyresample.geometry import AreaDefinition
+from trollimage.xrimage import XRImage
 
+from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, split
-from fy_satpy.rendering.overlays import Stroke
+from fy_satpy.errors import FengYunError
+from fy_satpy.rendering.overlays import Overlays, Stroke
+from fy_satpy.rendering.pictures import finalise, to_rgba
 from fy_satpy.vectors import segments
 
 _POINTS_PER_INCH = 72  # at this resolution a width in points is one in pixels
 _LARGEST_CANVAS = 2048
 _PLAIN_PEN_CELLS = 2000  # a larger picture is seen reduced, so its pens grow
 _WIDEST_PEN = 3
+File = str | os.PathLike[str]
+_OF_THE_VALUES = ("_FillValue", "enhancement_history", "units")
 
 
 def as_path(lines: Array) -> Path:
@@ -65,3 +75,39 @@ class Painter:
         if inked.any():
             under, over = (Image.fromarray(layer[inked][None]) for layer in (pixels, ink))
             pixels[inked] = np.asarray(Image.alpha_composite(under, over))[0]
+
+
+def draw_overlays(
+    image: xr.DataArray | XRImage, coastlines: bool = True, overlays: File | Iterable[File] = ()
+) -> XRImage:
+    """Return a picture with coastlines and the outlines of vector files on it, as a lazy RGBA image.
+
+    Its `save` writes a PNG or a GeoTIFF, by the file's suffix.
+
+    Args:
+        image: A dataset, which is enhanced as Satpy would, or an `XRImage`. It must lie on a grid: an FY-4
+            frame, or the result of `regrid` or `Scene.resample`. It is not changed.
+        coastlines: Whether to draw the shores of seas and large lakes.
+        overlays: One or more shapefiles (also zipped), GeoJSON files or GeoPackages, each in its own CRS.
+
+    Raises:
+        FengYunError: If the image is not on a grid, or a file cannot be read.
+    """
+    if not isinstance(image, xr.DataArray | XRImage):
+        raise FengYunError(f"Overlays are drawn on a dataset or an XRImage, not on a {type(image).__name__}.")
+    data = image if isinstance(image, xr.DataArray) else image.data
+    area = data.attrs.get("area")
+    if not isinstance(area, AreaDefinition) or area.shape != (data.sizes.get("y"), data.sizes.get("x")):
+        raise FengYunError("Overlays need an image that fills a map grid. Put the Scene on one with fy_satpy.regrid.")
+    files = [overlays] if isinstance(overlays, str | os.PathLike) else overlays
+    painter = Painter(Overlays.read(coastlines, files).strokes(area), area.shape)
+
+    def paint(tile: Array, block_info: Any = None) -> Array:
+        _, (top, _), (left, _) = block_info[0]["array-location"]
+        return painter.paint(tile, top, left) / np.float32(255)
+
+    rgba = to_rgba(image) if isinstance(image, xr.DataArray) else finalise(image)
+    painted = lazy.as_dask(rgba).rechunk({0: -1}).map_blocks(paint, meta=np.empty((0, 0, 0), np.float32))
+    result = rgba.copy(data=painted).assign_coords(bands=list("RGBA"))
+    result.attrs = {key: value for key, value in data.attrs.items() if key not in _OF_THE_VALUES} | {"mode": "RGBA"}
+    return XRImage(result)

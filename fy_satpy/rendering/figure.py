@@ -20,7 +20,7 @@ from fy_satpy.rendering import fonts, graticule, scales
 from fy_satpy.rendering.classes import Classes, is_class_field
 from fy_satpy.rendering.drawing import as_path
 from fy_satpy.rendering.overlays import Overlays
-from fy_satpy.rendering.pictures import FrozenEnhancement, as_float
+from fy_satpy.rendering.pictures import FrozenEnhancement, as_float, is_picture
 from fy_satpy.writers.formats import description
 
 _WIDTH_INCHES = 10
@@ -78,7 +78,7 @@ class Artist:
         self._enhancement = FrozenEnhancement()
         has_classes = is_class_field(together) and not (style.limits or style.colours)
         self._classes = Classes.of(together) if has_classes else None
-        has_scale = scales.has_scale(together) and not has_classes
+        has_scale = (not is_picture(together) or scales.is_coloured_temperature(together)) and not has_classes
         self._scale = scales.scale_of(together, style.limits, style.colours) if has_scale else None
         if self._classes:
             known = self._classes.names if len(self._classes.names) <= _LISTED_IN_FULL else ()

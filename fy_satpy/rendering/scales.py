@@ -9,7 +9,7 @@ from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize, Powe
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.imagery.enhancements import temperature_range
-from fy_satpy.rendering.pictures import as_float, is_picture, to_rgba
+from fy_satpy.rendering.pictures import as_float, to_rgba
 
 _NDVI_RANGE = (-0.1, 0.9)
 _NDVI_OF_LAND = (0.1, 0.9)
@@ -27,10 +27,6 @@ def colours_named(name: str) -> Colormap:
 def is_coloured_temperature(data: xr.DataArray) -> bool:
     is_single = data.sizes.get("bands", 1) == 1
     return is_single and data.attrs.get("standard_name") == "colorized_ir_clouds"
-
-
-def has_scale(data: xr.DataArray) -> bool:
-    return not is_picture(data) or is_coloured_temperature(data)
 
 
 def _enhanced_ramp(data: xr.DataArray, limits: tuple[float, float]) -> Colormap:

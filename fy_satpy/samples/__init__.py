@@ -7,9 +7,8 @@ The files are real HDF5 in the documented layout. What they show is invented: a 
 from fy_satpy.samples import truth
 from fy_satpy.samples.fy4 import write_agri, write_ghi
 from fy_satpy.samples.fy4_level2 import write_agri_product
-from fy_satpy.samples.level2 import write_surface_reflectance
 from fy_satpy.samples.mersi import write_mersi
-from fy_satpy.samples.products import write_cloud_mask, write_fire_list, write_hammer_tile
+from fy_satpy.samples.products import write_cloud_mask, write_fire_list, write_hammer_tile, write_surface_reflectance
 from fy_satpy.samples.virr import write_virr
 
 __all__ = [

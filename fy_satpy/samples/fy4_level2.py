@@ -46,8 +46,8 @@ def _cloud_top(earth: truth.Earth, space: Array) -> dict[str, _Image]:
     return {"CTT": _Image(kelvin.astype("f4"), -999, (160, 320), "65535.0:space, -999.0 : clear", "K")}
 
 
-def _land_temperature(earth: truth.Earth, space: Array) -> dict[str, _Image]:
-    """Scaled integers. The code for cloud is not described."""
+def _land_skin(earth: truth.Earth, space: Array) -> dict[str, _Image]:
+    """Temperature, as scaled integers. The code for cloud is not described."""
     reasons = [space, earth.cloud > 0.5, earth.land < 0.5]
     stored = np.select(reasons, [65535, 65533, 65531], np.rint(100 * earth.temperature(10.8)))
     return {"LST": _Image(stored.astype("u2"), 65534, (20000, 35000), "65531:sea,65535:space", "K", 0.01)}
@@ -76,14 +76,7 @@ def _fires(earth: truth.Earth, space: Array) -> dict[str, _Image]:
     return {"FHS": _Image(classes.astype("i2"), 0, (0, 250), text, "none")}
 
 
-_PRODUCTS = {
-    "CLM": _cloud_mask,
-    "CTT": _cloud_top,
-    "LST": _land_temperature,
-    "QPE": _rain,
-    "SSI": _irradiance,
-    "FHS": _fires,
-}
+_PRODUCTS = {"CLM": _cloud_mask, "CTT": _cloud_top, "LST": _land_skin, "QPE": _rain, "SSI": _irradiance, "FHS": _fires}
 
 
 def _places(window: list[int], resolution: int, longitude: float) -> list[Array]:

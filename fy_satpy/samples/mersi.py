@@ -2,9 +2,10 @@
 
 import datetime as dt
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,14 +14,9 @@ from fy_satpy.errors import FengYunError
 from fy_satpy.samples import observation, writing
 from fy_satpy.samples.instruments import FINENESS, INSTRUMENTS
 from fy_satpy.samples.observation import Detector, Scan
-from fy_satpy.samples.writing import SampleFile, quantise
+from fy_satpy.samples.writing import SampleFile
 
 _NOON_2000 = dt.datetime(2000, 1, 1, 12)
-_ANGLES = {"Solar": "sun", "Sensor": "satellite", "Moon": "moon"}
-
-
-def _hundredths(body: str, which: int) -> Callable[[Scan], Array]:
-    return lambda scan: quantise(getattr(scan, body)[which] * 100, np.int16, -18000, 18000, -32767)
 
 
 @dataclass
@@ -45,25 +41,17 @@ class _Granule:
 
     def observe(self, kinds: list[str]) -> None:
         """Compute every image of these files, scan by scan."""
-        makers: dict[int | str, Callable[[Scan], Array]] = {
-            "Longitude": lambda scan: scan.ground.lon.astype(np.float32),
-            "Latitude": lambda scan: scan.ground.lat.astype(np.float32),
-        }
-        if self.fineness == 1 and (not self.has_geo_file or any(kind.startswith("GEO") for kind in kinds)):
-            for name, body in _ANGLES.items():
-                if body != "moon" or self.platform in ("FY-3E", "FY-3G"):
-                    makers.update({f"{name}Zenith": _hundredths(body, 0), f"{name}Azimuth": _hundredths(body, 1)})
-            makers["Altitude"] = lambda scan: scan.earth.altitude.astype(np.int16)
-            makers["LandSeaMask"] = lambda scan: (scan.earth.land > 0.5).astype(np.uint8)
-            makers["LandCover"] = lambda scan: np.where(scan.earth.land > 0.5, 12, 0).astype(np.uint8)
+        has_angles = self.fineness == 1 and (not self.has_geo_file or any(kind.startswith("GEO") for kind in kinds))
         bands = [band for kind in kinds for held in self.instrument.layout.get(kind, {}).values() for band in held]
         rows, cols = 10 * self.fineness, self.instrument.columns * self.fineness
         self.images: dict[int | str, Array] = {}
         for position, (number, time) in enumerate(zip(self.numbers.tolist(), self.times, strict=True)):
             seconds = (number - (self.scans - 1) / 2) * self.instrument.scanner.period
             scan = Scan(self.instrument.scanner.scan(self.centre, self.heading, seconds, (rows, cols)), time)
-            made = {name: make(scan) for name, make in makers.items()}
-            made.update({band: self.detector.record(band, scan, number % 2) for band in bands})
+            made: dict[Any, Array] = scan.positions()
+            if has_angles:
+                made |= scan.angles(-32767, self.platform in ("FY-3E", "FY-3G")) | scan.surface("Altitude")
+            made |= {band: self.detector.record(band, scan, number % 2) for band in bands}
             for key, values in made.items():
                 if key not in self.images:
                     self.images[key] = np.empty((self.scans * rows, cols), values.dtype)

@@ -53,6 +53,22 @@ class Scan:
     def satellite(self) -> tuple[Array, Array]:
         return self.ground.angles(self.ground.to_satellite)
 
+    def positions(self) -> dict[str, Array]:
+        return {"Longitude": self.ground.lon.astype(np.float32), "Latitude": self.ground.lat.astype(np.float32)}
+
+    def surface(self, height_name: str) -> dict[str, Array]:
+        land = (self.earth.land > 0.5).astype(np.uint8)
+        return {height_name: self.earth.altitude.astype(np.int16), "LandSeaMask": land, "LandCover": 12 * land}
+
+    def angles(self, fill: int, with_moon: bool = False) -> dict[str, Array]:
+        """Return the stored angles, in hundredths of a degree."""
+        bodies = {"Solar": self.sun, "Sensor": self.satellite} | ({"Moon": self.moon} if with_moon else {})
+        return {
+            body + name: quantise(degrees * 100, np.int16, -18000, 18000, fill)
+            for body, angles in bodies.items()
+            for name, degrees in zip(("Zenith", "Azimuth"), angles, strict=True)
+        }
+
 
 @dataclass
 class Detector:

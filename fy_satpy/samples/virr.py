@@ -68,20 +68,11 @@ class _Granule:
         return quantise(counts, np.uint16, 1, _FULL_SCALE, 65535)
 
     def _record(self, scan: Scan, part: slice) -> dict[str, Array]:
-        is_land = scan.earth.land > 0.5
         made = {
             "EV_RefSB": np.stack([self._solar(scan, layer) for layer in range(len(_SOLAR))]),
             "EV_Emissive": np.stack([self._infrared(scan, layer, part) for layer in range(len(_INFRARED))]),
-            "Longitude": scan.ground.lon.astype(np.float32),
-            "Latitude": scan.ground.lat.astype(np.float32),
-            "Height" if self.is_flat else "DEM": scan.earth.altitude.astype(np.int16),
-            "LandSeaMask": is_land.astype(np.uint8),
-            "LandCover": np.where(is_land, 12, 0).astype(np.uint8),
         }
-        for body, angles in (("Solar", scan.sun), ("Sensor", scan.satellite)):
-            for name, degrees in zip(("Zenith", "Azimuth"), angles, strict=True):
-                made[body + name] = quantise(degrees * 100, np.int16, -18000, 18000, 32767)
-        return made
+        return made | scan.positions() | scan.surface("Height" if self.is_flat else "DEM") | scan.angles(32767)
 
     def observe(self, centre: tuple[float, float], heading: float) -> None:
         count = len(self.numbers)

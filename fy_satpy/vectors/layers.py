@@ -120,7 +120,7 @@ def _shapefile(path: Path, archive: Path | None = None) -> list[Layer | None]:
         return [_layer(archive or path, source, **({} if ".cpg" in parts else {"encoding": _BYTE_FOR_BYTE}))]
 
 
-def _zipped_shapefiles(path: Path) -> list[Layer | None]:
+def _zip_archive(path: Path) -> list[Layer | None]:
     with zipfile.ZipFile(path) as archive, scratch.folder() as folder:
         named = {PurePosixPath(member.filename.lower()): member for member in archive.infolist()}
         parts = (name for name in named if name.suffix in _SHAPEFILE_PARTS)
@@ -159,10 +159,4 @@ def _geopackage(path: Path) -> list[Layer | None]:
         return [_layer(path, source, layer=name) for name, kind in pyogrio.list_layers(source) if kind]
 
 
-_READERS = {
-    ".shp": _shapefile,
-    ".zip": _zipped_shapefiles,
-    ".geojson": _geojson,
-    ".json": _geojson,
-    ".gpkg": _geopackage,
-}
+_READERS = {".shp": _shapefile, ".zip": _zip_archive, ".geojson": _geojson, ".json": _geojson, ".gpkg": _geopackage}

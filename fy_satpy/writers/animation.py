@@ -16,6 +16,7 @@ from fy_satpy.errors import FengYunError
 from fy_satpy.writers import atomic
 
 _MAX_GIF_PIXELS = 1_000_000_000  # Pillow holds every frame, at a byte a pixel, until it has the last
+_LOG_PREFIX = re.compile(r"^(\[.*?\] *)+")
 _H264 = ("-c:v", "libx264", "-crf", "10", "-pix_fmt", "yuv420p", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white")
 
 
@@ -31,12 +32,6 @@ def _ffmpeg(*arguments: str) -> list[str]:
 def _url(path: Path) -> str:
     """Without this, ffmpeg takes what stands before a colon for a protocol."""
     return f"file:{path.absolute()}"
-
-
-def _failure(log: bytes, status: int) -> OSError:
-    lines = log.decode(errors="replace").strip().splitlines()
-    cause = re.sub(r"^(\[.*?\] *)+", "", lines[0])[-200:] if lines else f"it ended with status {status}"
-    return OSError(f"ffmpeg: {cause}")
 
 
 def _write_mp4(path: Path, frames: Iterator[Array], fps: float, record: str) -> None:
@@ -67,7 +62,9 @@ def _write_mp4(path: Path, frames: Iterator[Array], fps: float, record: str) -> 
             process.communicate()
         log.seek(0)
         if process.returncode:
-            raise _failure(log.read(), process.returncode)
+            lines = log.read().decode(errors="replace").strip().splitlines()
+            cause = _LOG_PREFIX.sub("", lines[0])[-200:] if lines else f"it ended with status {process.returncode}"
+            raise OSError(f"ffmpeg: {cause}")
     with suppress(RuntimeError):  # whose message is all that ffmpeg has printed
         if imageio_ffmpeg.count_frames_and_secs(_url(path))[0] == count:
             return

@@ -32,20 +32,17 @@ class Staged(Format):
 
     def open(self, path: Path) -> None:
         self._folder = path
-        self._tiles: list[Tile] = []
+        self._tiles: dict[Path, Tile] = {}
         self.has_values = False
         with atomic.writing(path):
             path.mkdir()
-
-    def _path(self, tile: Tile) -> Path:
-        return self._folder / f"{tile[1].start}_{tile[2].start}.npy"
 
     def write(self, tile: Tile, values: Array) -> None:
         if (values[3] if self.is_picture else np.isfinite(values) & (values != self.fill)).any():
             self.has_values = True
         with atomic.writing(self._folder):
-            np.save(self._path(tile), values)
-        self._tiles.append(tile)
+            np.save(path := self._folder / f"{tile[1].start}_{tile[2].start}.npy", values)
+        self._tiles[path] = tile
 
     __setitem__ = write
 
@@ -56,8 +53,8 @@ class Staged(Format):
         """No file stays open."""
 
     def tiles(self) -> Iterator[tuple[Tile, Array]]:
-        for tile in sorted(self._tiles, key=lambda tile: (tile[1].start, tile[2].start)):
-            yield tile, np.load(self._path(tile))
+        for path, tile in sorted(self._tiles.items(), key=lambda item: (item[1][1].start, item[1][2].start)):
+            yield tile, np.load(path)
 
 
 def _origin(data: xr.DataArray) -> str:

@@ -19,6 +19,7 @@ from fy_satpy.writers.tiff_blocks import BLOCK as BLOCK
 from fy_satpy.writers.tiff_blocks import BlockFile, predictor_for
 
 _MAX_PNG_CELLS = 400_000_000  # of four bytes each
+_TIFF_LAYOUT = {"tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "interleave": "pixel", "endianness": "little"}
 
 Tile = tuple[slice, slice, slice]
 _DESCRIPTIVE = ("name", "long_name", "standard_name", "units", "platform_name", "sensor", "reader", "fallbacks")
@@ -73,27 +74,12 @@ class GeoTiff(Format):
         left, _, _, top = self.area.area_extent
         colours = {"photometric": "RGB", "alpha": "YES"} if self.is_picture else {}
         tags = description(self.data)
+        transform = rasterio.Affine(self.area.pixel_size_x, 0, left, 0, -self.area.pixel_size_y, top)
+        grid = {"height": self.area.height, "width": self.area.width, "crs": self.area.crs, "transform": transform}
+        bands = {"count": len(self.array), "dtype": self.array.dtype, "nodata": self.fill, **colours}
+        packing = {"compress": "deflate", "predictor": predictor_for(self.array.dtype), "bigtiff": "IF_SAFER"}
         with rasterio.MemoryFile() as memory:
-            with memory.open(
-                driver="GTiff",
-                count=len(self.array),
-                height=self.area.height,
-                width=self.area.width,
-                dtype=self.array.dtype,
-                nodata=self.fill,
-                crs=self.area.crs,
-                transform=rasterio.Affine(self.area.pixel_size_x, 0, left, 0, -self.area.pixel_size_y, top),
-                tiled=True,
-                blockxsize=BLOCK,
-                blockysize=BLOCK,
-                compress="deflate",
-                predictor=predictor_for(self.array.dtype),
-                bigtiff="IF_SAFER",
-                interleave="pixel",
-                endianness="little",
-                sparse_ok=True,
-                **colours,
-            ) as file:
+            with memory.open(driver="GTiff", sparse_ok=True, **grid, **bands, **packing, **_TIFF_LAYOUT) as file:
                 file.update_tags(TIFFTAG_DATETIME=f"{self.data.attrs['start_time']:%Y:%m:%d %H:%M:%S}", **tags)
                 if not self.is_picture:
                     file.units = (tags.get("units", ""),)
@@ -121,9 +107,8 @@ def _require_every_block(path: Path) -> None:
     size = path.stat().st_size
     with rasterio.open(path) as file:
         for (row, col), _ in file.block_windows(1):
-            offset, length = (
-                int(file.get_tag_item(f"BLOCK_{item}_{col}_{row}", "TIFF", bidx=1) or 0) for item in ("OFFSET", "SIZE")
-            )
+            texts = (file.get_tag_item(f"BLOCK_{item}_{col}_{row}", "TIFF", bidx=1) for item in ("OFFSET", "SIZE"))
+            offset, length = (int(text or 0) for text in texts)
             if not length or offset + length > size:
                 raise OSError("part of it did not reach the disk")
 

@@ -86,10 +86,8 @@ def add_variable(file: netCDF4.Dataset, name: str, image: Format, dims: tuple[st
             file.createDimension("rgba", 4)
         dims, chunks = ("rgba", *dims), (4, *chunks)
         attrs["valid_range"] = np.array([0, 255], np.uint8)  # or 255 would be read as NetCDF's default fill
-    fill = False if image.is_picture else image.fill
-    variable = file.createVariable(
-        name, image.array.dtype, dims, zlib=True, complevel=1, chunksizes=chunks, fill_value=fill
-    )
+    storage: dict[str, Any] = {"chunksizes": chunks, "fill_value": False if image.is_picture else image.fill}
+    variable = file.createVariable(name, image.array.dtype, dims, zlib=True, complevel=1, **storage)
     variable.setncatts({"long_name": tags["name"], **attrs, "grid_mapping": "crs", "coordinates": "time"})
     return variable
 

@@ -69,9 +69,8 @@ class _Sink:
 
 def in_whole_blocks(array: DaskArray) -> DaskArray:
     """A block is compressed whole."""
-    return array.rechunk(
-        [-1, *(4 * BLOCK if np.any(np.array(sizes[:-1]) % BLOCK) else sizes for sizes in array.chunks[1:])]
-    )
+    chunks = (4 * BLOCK if np.any(np.array(sizes[:-1]) % BLOCK) else sizes for sizes in array.chunks[1:])
+    return array.rechunk([-1, *chunks])
 
 
 def _painter(formats: Collection[Format], overlays: Overlays) -> Paint | None:

@@ -11,6 +11,5 @@ from fy_satpy.core.library_internals import read_in_order_of_lines
 
 def store(arrays: Sequence[DaskArray], sinks: Sequence[object]) -> None:
     """Compute in threads of this process, also inside a task of a dask cluster: an open file cannot travel."""
-    da.store(
-        arrays, sinks, lock=False, scheduler=threaded.get, callbacks=[(None, read_in_order_of_lines, None, None, None)]
-    )
+    callbacks = [(None, read_in_order_of_lines, None, None, None)]
+    da.store(arrays, sinks, lock=False, scheduler=threaded.get, callbacks=callbacks)

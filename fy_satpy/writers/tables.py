@@ -5,14 +5,19 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from fy_satpy.core.arrays import Array, split
 from fy_satpy.errors import FengYunError
 from fy_satpy.system import paths
-from fy_satpy.writers import atomic, csv_text
+from fy_satpy.writers import atomic
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f]")
 _MOST_XLSX_ROWS = 1_048_576
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+_ROWS_AT_ONCE = 10_000
 
 Tables = Iterable[pd.DataFrame]
 
@@ -26,11 +31,61 @@ def _rows(table: pd.DataFrame) -> Iterator[list[object]]:
     yield from cells.where(cells.notna(), None).to_numpy().tolist()
 
 
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _numbers(values: Array) -> list[str]:
+    """A float32 keeps its own few digits."""
+    bits, where = np.unique(values.view(f"u{values.itemsize}"), return_inverse=True)
+    distinct = bits.view(values.dtype)
+    texts = np.array(list(map(str, distinct.tolist() if values.itemsize == 8 else distinct)), object)
+    texts[np.isnan(distinct)] = ""
+    return list(texts[where].tolist())
+
+
+def _csv_cells(column: pd.Series) -> list[str]:
+    dtype = column.dtype
+    if dtype.kind == "M":
+        times, where = np.unique(column.dt.tz_localize(None).to_numpy(), return_inverse=True)
+        stamps = np.where(np.isnat(times), "", np.datetime_as_string(times, "ms", "UTC")).astype(object)
+        return list(stamps[where].tolist())
+    if isinstance(dtype, np.dtype) and dtype.kind in "fiu":
+        return _numbers(column.to_numpy())
+    if pd.api.types.is_string_dtype(dtype):
+        where, distinct = column.astype("string").factorize()
+        inert = ("'" + text if _FORMULA.match(text) else text for text in distinct.tolist())  # or Excel would run it
+        texts = [*map(_quoted, inert), ""]  # what is missing has the place -1
+        return list(np.array(texts, object)[where].tolist())
+    return ["" if pd.isna(value) else _quoted(str(value)) for value in column.astype(object)]
+
+
+def _content(column: pd.Series) -> object:
+    """Return what is equal only for columns of the same text, unlike 0.0 and -0.0, or 1 and 1.0. Else None."""
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "fiu":
+        return column.dtype, column.to_numpy().tobytes()
+    if isinstance(column.dtype, pd.StringDtype):
+        return column.to_numpy(object, na_value="").tolist()
+    return None
+
+
+def csv_lines(tables: Iterable[pd.DataFrame]) -> Iterator[str]:
+    """Yield the rows of tables that have the same columns, many at a time. A repeated column, as of places, is kept."""
+    before: dict[int, tuple[object, list[str]]] = {}
+    for table in tables:
+        for rows in split(len(table), _ROWS_AT_ONCE):
+            for number, (_, column) in enumerate(table.iloc[rows].items()):
+                content = _content(column)
+                if content is None or number not in before or before[number][0] != content:
+                    before[number] = content, _csv_cells(column)
+            yield "\r\n".join(map(",".join, zip(*(cells for _, cells in before.values()), strict=True))) + "\r\n"
+
+
 def _write_csv(path: Path, columns: Sequence[str], tables: Tables) -> None:
     """The byte-order mark makes Excel read Chinese rightly."""
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
         pd.DataFrame(columns=columns).to_csv(stream, index=False, lineterminator="\r\n")
-        stream.writelines(csv_text.lines(tables))
+        stream.writelines(csv_lines(tables))
 
 
 def _write_xlsx(path: Path, columns: Sequence[str], tables: Tables) -> None:

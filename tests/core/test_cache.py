@@ -13,7 +13,7 @@ from fy_satpy.gridding import regular
 from fy_satpy.io import chunks
 from fy_satpy.io.opening import open_file
 from fy_satpy.navigation import times
-from fy_satpy.writers import csv_text
+from fy_satpy.writers.tables import csv_lines
 
 REGION = (580, 1560, 40, 48)
 
@@ -89,7 +89,7 @@ def test_a_column_that_only_looks_repeated_is_written_anew():
     first = pd.DataFrame({"name": ['a,"b"', "=A1"], "value": [0.0, np.nan], "n": [1, 2], "time": moments})
     second = first.assign(value=[-0.0, np.nan], n=[1.0, 2.0])
     third = first.assign(name=[None, "北京"], value=np.float32([0.1, 1e-5]), n=pd.array([None, 3], "Int64"))
-    assert "".join(csv_text.lines([first, second, first[:0], third])).split("\r\n") == [
+    assert "".join(csv_lines([first, second, first[:0], third])).split("\r\n") == [
         '"a,""b""",0.0,1,2023-06-21T04:00:01.999Z',
         "'=A1,,2,",
         '"a,""b""",-0.0,1.0,2023-06-21T04:00:01.999Z',

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fy_satpy.calibration import lines
+from fy_satpy.calibration.curves import apply_polynomial
 from fy_satpy.calibration.planck import BandTemperature
 from fy_satpy.core.arrays import Array, Index, split
 from fy_satpy.core.sources import Source
@@ -41,9 +41,9 @@ class _Calibrated(Source):
             scales, offsets = self.by_line
             values *= scales[rows, None]
             values += offsets[rows, None]
-        lines.apply_polynomial(values, self.polynomial)
+        apply_polynomial(values, self.polynomial)
         if self.temperature:
-            lines.to_temperature(values, self.temperature)
+            self.temperature.in_place(values)
 
     def read(self, rows: Index, cols: Index) -> Array:
         counts = self.stored.read(rows, cols)
