@@ -38,7 +38,7 @@ def test_frames_share_their_index_unless_they_lie_elsewhere(tmp_path, monkeypatc
     request = {"bounds": (lon - 0.5, lat - 0.5, lon + 0.5, lat + 0.5), "res": 0.04}
     products = ["C13", "satellite_zenith_angle"]
     alone = [path for file in files for path in fy_satpy.grid([file], products, out=tmp_path / "alone", **request)]
-    calls = counted(monkeypatch, regular, "_source_index")
+    calls = counted(monkeypatch, regular, "split")  # once for each index that is computed
     together = fy_satpy.grid(files, products, out=tmp_path / "together", **request)
     assert len(calls) == 4  # the first two frames, and the two that differ
     assert len(together) == 12
