@@ -9,8 +9,8 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.target import MAX_CELLS
-from fy_satpy.pipeline import arguments, parsing
-from fy_satpy.pipeline.arguments import File, Files, Products, Where
+from fy_satpy.pipeline import parsing
+from fy_satpy.pipeline.parsing import File, Files, Products, Where
 from fy_satpy.pipeline.request import Request, destination, names_a_file
 from fy_satpy.rendering.overlays import Overlays
 
@@ -25,15 +25,15 @@ Time = str | dt.date
 
 def _request(given: Mapping[str, Any], **own: Any) -> Request:
     """Take the arguments of a function. Those that several have mean the same in each."""
-    region = arguments.region_of(given["shape"], given["where"], given.get("name_field"))
-    bounds = arguments.numbers_of(given["bounds"], "--bounds", "west", "south", "east", "north")
+    region = parsing.region_of(given["shape"], given["where"], given.get("name_field"))
+    bounds = parsing.numbers_of(given["bounds"], "--bounds", "west", "south", "east", "north")
     return Request(
-        () if given["products"] is None else arguments.names_of(given["products"]),
+        () if given["products"] is None else parsing.names_of(given["products"]),
         bounds=bounds or (region.bounds if region and given.get("area") is None else None),
         res=parsing.parse_res(given.get("res"), given.get("crs")),
         start=parsing.parse_start(given["start"]),
         end=parsing.parse_end(given["end"]),
-        calibration=arguments.one_of(given.get("calibration"), parsing.CALIBRATIONS, "--calibration"),
+        calibration=parsing.one_of(given.get("calibration"), parsing.CALIBRATIONS, "--calibration"),
         region=region,
         **{name: given[name] for name in ("destripe", "overwrite", "skip_damaged", "workers", "scheduler")},
         **own,
@@ -70,7 +70,7 @@ def grid(
 
     `out` is a folder or, for one output, a file. If a map fails, the others are made before FengYunError is raised.
     """
-    chosen = arguments.one_of(format, parsing.FORMATS, "--format")
+    chosen = parsing.one_of(format, parsing.FORMATS, "--format")
     folder, file, format = destination(Path(out), chosen, "netcdf" if stack else "geotiff")
     request = _request(
         locals(),
@@ -82,15 +82,15 @@ def grid(
         max_cells=None if allow_huge else MAX_CELLS,
         mosaic=mosaic,
         stack=stack,
-        overlays=Overlays.read(coastlines, arguments.paths_of(overlay)),
+        overlays=Overlays.read(coastlines, parsing.paths_of(overlay)),
     )
     if stack:
         from fy_satpy.tasks.stack import make_stack
 
-        return make_stack(arguments.paths_of(files), request)
+        return make_stack(parsing.paths_of(files), request)
     from fy_satpy.tasks.maps import make_maps
 
-    return make_maps(arguments.paths_of(files), request)
+    return make_maps(parsing.paths_of(files), request)
 
 
 @overload
@@ -131,7 +131,7 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
     places = places_of(request, points, window)
     if output and places:
         check_columns(output, places.columns)
-    return make_table(arguments.paths_of(files), request, places, output)
+    return make_table(parsing.paths_of(files), request, places, output)
 
 
 def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request, "Style"]:
@@ -139,12 +139,12 @@ def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request
 
     out, overlays = (
         Path(given["out"]).absolute(),
-        Overlays.read(given["coastlines"], arguments.paths_of(given["overlay"])),
+        Overlays.read(given["coastlines"], parsing.paths_of(given["overlay"])),
     )
-    limits = arguments.numbers_of(given["range"], "--range", "low", "high")
+    limits = parsing.numbers_of(given["range"], "--range", "low", "high")
     style = Style(limits, given["cmap"], given["title"], *parsing.parse_size(given["size"]), overlays)
     place = {"folder": out.parent, "file": out} if is_file else {"folder": out}
-    return arguments.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style
+    return parsing.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style
 
 
 def quicklook(

@@ -4,15 +4,12 @@ import os
 from collections.abc import Iterator
 from functools import cache
 
-from satpy.readers.core.config import configs_for_reader
-from satpy.readers.core.loading import load_reader
-
 from fy_satpy.catalog import filenames
+from fy_satpy.catalog.scenes import reader_with
 from fy_satpy.errors import ArrivingFileError, FileError, NotHdfError
 from fy_satpy.io import archives, unpacked
 from fy_satpy.io.location import Location
 from fy_satpy.io.opening import archive_kind, require_hdf
-from fy_satpy.readers.base import AnyReader
 from fy_satpy.readers.family import AnyFamily
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import read_header
@@ -28,14 +25,12 @@ class UnknownArchiveError(FileError):
 
 
 @cache
-def reader_named(name: str) -> AnyReader:
-    """Return a reader that has no files, to tell its family."""
-    reader: AnyReader = load_reader(next(configs_for_reader(name)))
-    return reader
+def _family(reader: str) -> AnyFamily:
+    return reader_with([], reader, {}).family
 
 
 def family_of(file: FengYunFile) -> AnyFamily:
-    return reader_named(file.header.reader).family
+    return _family(file.header.reader)
 
 
 def _is_arriving(name: str, is_named: bool) -> bool:
@@ -65,7 +60,7 @@ def _contents(
             location.measure()
         if kind is None:
             header = read_header(location)
-            yield name, reader_named(header.reader).family.open(header)
+            yield name, _family(header.reader).open(header)
             return
         depth += not (is_compressed and kind == "tar")
         allowance.enter(depth)

@@ -20,10 +20,6 @@ def say(text: object = "", *, err: bool = False) -> None:
     click.echo(printable(text).encode(encoding, "backslashreplace").decode(encoding), err=err)
 
 
-def say_written(path: Path) -> None:
-    say(os.path.relpath(path) if path.is_relative_to(Path.cwd()) else path)
-
-
 class _Printer(Listener):
     def __init__(self, title: str) -> None:
         self.has_failed = False
@@ -47,7 +43,7 @@ class _Printer(Listener):
     def written(self, path: Path) -> None:
         is_shown = self._bar and self._bar.live.is_started
         self.remove_bar()
-        say_written(path)
+        say(os.path.relpath(path) if path.is_relative_to(Path.cwd()) else path)
         if self._bar and is_shown:
             self._bar.start()
 

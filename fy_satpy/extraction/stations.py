@@ -161,6 +161,4 @@ def point_rows(loaded: Loaded, products: Sequence[str], points: Points, window: 
         if points.numbers:
             table["station"] = np.array(points.numbers, object)[pixels.points]
         tables.append(pd.DataFrame({name: table[name] for name in names}, index=pixels.points, copy=False))
-    if not tables:
-        return pd.DataFrame(columns=names, index=np.empty(0, np.intp)).astype({"time": "datetime64[ns, UTC]"})
     return tables[0] if len(tables) == 1 else _joined(tables)

@@ -150,8 +150,6 @@ def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.D
             raise FengYunError(f"'{data.attrs['name']}' {kind}, and has no mean. Ask for a band or a field, or ndvi.")
         data = _without_repeats(data.transpose("y", "x"), loaded.observation.lead)
         tallies.append(_Tally(data, len(region.names), start))
-    if not tallies:
-        return pd.DataFrame(columns=list(COLUMNS))
     by_area = defaultdict(list)
     for tally in tallies:
         by_area[tally.data.attrs["area"]].append(tally)

@@ -73,10 +73,10 @@ def _require_place(observation: Observation, scene: Scene, name: str, key: produ
     if key in scene and scene[key].attrs.get("area") is None:
         if {"y", "x"} <= set(scene[key].dims) and name not in ("longitude", "latitude"):
             lead = observation.lead
-            wanted = " and ".join(lead.unlent or Dependencies([lead]).missing_files(lead, "longitude"))
-            raise FengYunError(
-                f"'{name}' cannot be put on a grid: it has no navigation. Add {wanted or 'the GEO file'}."
+            wanted = (
+                " and ".join(lead.unlent or Dependencies([lead]).missing_files(lead, "longitude")) or "the GEO file"
             )
+            raise FengYunError(f"'{name}' cannot be put on a grid: it has no navigation. Add {wanted}.")
         raise FengYunError(f"'{name}' cannot be put on a grid: it is no image with a place on the Earth.")
 
 

@@ -75,9 +75,7 @@ class Mosaic:
         first = self.template
         if len({(d.attrs.get("units"), d.attrs.get("wavelength"), d.shape, d.dtype) for d in (first, data)}) > 1:
             platforms = f"{first.attrs['platform_name']} and {data.attrs['platform_name']}"
-            raise FengYunError(
-                f"'{first.attrs['name']}' is not the same quantity on {platforms}, so it makes no mosaic."
-            )
+            raise FengYunError(f"'{first.attrs['name']}' is not the same quantity on {platforms}. It makes no mosaic.")
         self.added.append(data.attrs)
         arrays, ones = (data.data.rechunk(self.chunks), zenith.rechunk(self.chunks[-2:])), [1] * data.ndim
         return da.map_blocks(self._merge, *arrays, chunks=ones, meta=np.empty(0))

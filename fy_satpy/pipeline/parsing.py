@@ -1,4 +1,4 @@
-"""Times, sizes and areas, as people type them."""
+"""The arguments of commands and functions, as people type them: files, names, times, sizes and areas."""
 
 import datetime as dt
 import logging
@@ -6,8 +6,9 @@ import os
 import re
 import tempfile
 import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.io.text import decode
@@ -15,7 +16,14 @@ from fy_satpy.io.text import decode
 if TYPE_CHECKING:
     from pyresample.geometry import AreaDefinition
 
+    from fy_satpy.vectors.regions import Region
+
 LOG = logging.getLogger(__name__)
+
+File = str | os.PathLike[str]
+Files = File | Iterable[File]
+Products = str | float | Iterable[str | float]
+Where = str | Sequence[str] | Mapping[str, object]
 
 CALIBRATIONS = ("reflectance", "brightness_temperature", "radiance", "counts")
 FRAME_RATES = (0.1, 50)
@@ -42,6 +50,44 @@ _SMALLEST_SIDE, _LARGEST_SIDE = 300, 6000
 
 _LARGEST_AREA_FILE = 4 * 2**20
 _SHAPE_SUFFIXES = (".shp", ".shx", ".dbf", ".zip", ".geojson", ".json", ".gpkg")
+
+
+def paths_of(files: Files) -> list[str]:
+    try:
+        return [os.fsdecode(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]
+    except TypeError as error:
+        raise FengYunError(f"Give a path, a pattern or a list of them, not {type(files).__name__}.") from error
+
+
+def names_of(products: Products) -> tuple[str, ...]:
+    each = products if isinstance(products, Iterable) and not isinstance(products, str) else [products]
+    if not (names := tuple(dict.fromkeys(map(str, each)))):
+        raise FengYunError("Give at least one product. `fy-satpy info` lists them.")
+    return names
+
+
+def one_of(value: str | None, choices: Sequence[str], flag: str) -> str | None:
+    if value is not None and value not in choices:
+        raise FengYunError(f"{flag} is one of {', '.join(choices)}, not '{value}'.")
+    return value
+
+
+def region_of(shape: File | None, where: Where, name_field: str | None = None) -> "Region | None":
+    if shape is None:
+        if where or name_field:
+            raise FengYunError("--where and --name-field are about the features of --shape. Give that too.")
+        return None
+    from fy_satpy.vectors.regions import read_region
+
+    return read_region(os.fspath(shape), where, name_field)
+
+
+def numbers_of(values: Iterable[float] | None, flag: str, *meanings: str) -> Any:
+    """Return as many numbers as there are meanings, or None."""
+    try:
+        return None if values is None else tuple(float(value) for value, _ in zip(values, meanings, strict=True))
+    except (TypeError, ValueError) as error:
+        raise FengYunError(f"{flag} takes {len(meanings)} numbers ({', '.join(meanings)}), not {values}.") from error
 
 
 def _plain(text: str) -> str:

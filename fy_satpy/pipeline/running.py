@@ -132,9 +132,7 @@ def _on_cluster(jobs: Sequence[Job], scheduler: str) -> Iterator[Outcome]:
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise FengYunError(
-            f"The dask scheduler at {scheduler} does not answer ({error}). Check the address."
-        ) from error
+        raise FengYunError(f"The scheduler at {scheduler} does not answer ({error}). Check the address.") from error
     with client:
         submitted = (client.submit(_run_elsewhere, job, pure=False) for job in jobs)
         futures = deque(islice(submitted, _JOBS_FOR_A_THREAD * max(sum(client.nthreads().values()), 2)))

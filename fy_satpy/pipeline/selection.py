@@ -84,9 +84,7 @@ def observations_in(
     passes = into_passes(in_time, lambda granule: _touches_box(granule, request, missed))
     errors = _mark_missing(passes, catalog, request)
     if not in_time and not errors and not any(_unopened_frames(catalog, request)):
-        raise FengYunError(
-            "No data lie between --start and --end, which are in UTC. `fy-satpy info` shows their times."
-        )
+        raise FengYunError("No data lie between --start and --end (in UTC). `fy-satpy info` shows their times.")
     return into_observations(passes), errors, missed
 
 
@@ -124,12 +122,9 @@ def _of_damage(errors: Sequence[FileError], held: Sequence[Observation], request
 
 def _providers(whole: Observation, request: Request, dependencies: Dependencies) -> Iterator[tuple[str, Provider]]:
     for product in request.products:
-        if request.lists_fires:
-            yield from (
-                (product, Provider((n,), product)) for n, p in enumerate(whole.passes) if p.files[0].lists_fires
-            )
-        else:
-            yield from ((product, provider) for provider in dependencies.providers(whole.passes, product))
+        lists = (Provider((n,), product) for n, item in enumerate(whole.passes) if item.files[0].lists_fires)
+        for provider in lists if request.lists_fires else dependencies.providers(whole.passes, product):
+            yield product, provider
 
 
 def _parts(whole: Observation, providers: Sequence[tuple[str, Provider]]) -> Iterator[Observation]:
@@ -213,9 +208,8 @@ def choose(catalog: Catalog, request: Request) -> Selection:
         unused = {item.label for item in passes} - {item.label for part in parts for item in part.passes}
         surroundings = Surroundings(min(passes, key=_order), end, frozenset(unused))
     ready = (part for part in parts if not any(item.missing for item in part.passes))
-    return Selection(
-        sorted(ready, key=lambda part: _order(part.lead)), outcome + _of_damage(errors, held, request), surroundings
-    )
+    outcome += _of_damage(errors, held, request)
+    return Selection(sorted(ready, key=lambda part: _order(part.lead)), outcome, surroundings)
 
 
 def _order(item: Pass) -> tuple[dt.datetime, str]:

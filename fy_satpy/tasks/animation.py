@@ -131,10 +131,7 @@ def make_animations(files: Sequence[str], request: Request, style: Style, fps: f
     for one in observations if not outcome.errors else ():
         for name in dict.fromkeys(one.products.values()):
             series[one.lead.label, name].append(replace(one, products={name: name}))
-    if request.file and len(labels := sorted({label for label, _ in series})) > 1:
-        raise FengYunError(
-            f"An animation shows one instrument, but the files are of {' and '.join(labels)}. Give -o a folder."
-        )
-    request.require_one_output(len(series), "animations to make")
+    subjects = report.listed([f"{label} {name}" for label, name in series])
+    request.require_one_output(len(series), f"animations to make, each of one instrument and product ({subjects})")
     jobs = [_AnimationJob(tuple(some), request, surroundings, style, fps) for some in series.values()]
     return report.conclude(sum(run(jobs, request, is_local=True), outcome))

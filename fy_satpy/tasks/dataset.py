@@ -20,7 +20,7 @@ from fy_satpy.core.arrays import Array
 from fy_satpy.core.library_internals import lazily_indexed, read_by_outer_index
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline import report
-from fy_satpy.pipeline.arguments import Files
+from fy_satpy.pipeline.parsing import Files
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.tasks import opening
 from fy_satpy.writers import netcdf

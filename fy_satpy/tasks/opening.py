@@ -9,7 +9,7 @@ from fy_satpy.catalog.discovery import Catalog, discover
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.errors import ArrivingFileError, FengYunError, IncompleteFileError
 from fy_satpy.pipeline import report
-from fy_satpy.pipeline.arguments import Files, paths_of
+from fy_satpy.pipeline.parsing import Files, paths_of
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.selection import observations_in
 
