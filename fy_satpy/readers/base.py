@@ -218,7 +218,8 @@ class FengYunReader(FileSelector, Generic[File]):
         is_offered = self._delivers if available_only else self.verdict
         # Trying a dataset reads its coefficients, so a band's other calibrations are tried only if they are needed.
         is_plain = _query(key).keys() <= {"name"} and len({data_id["name"] for data_id in known}) == 1
-        usual = [data_id for data_id in known if is_plain and data_id.get("calibration") in _DEFAULT_CALIBRATIONS]
+        wanted = _DEFAULT_CALIBRATIONS if is_plain else [_query(key).get("calibration") or ""]
+        usual = [data_id for data_id in known if data_id.get("calibration") in wanted]
         offered = list(filter(is_offered, usual)) or list(filter(is_offered, known))
         if _query(key).get("resolution") in (None, "*"):
             offered = [data_id for data_id in offered if self.all_ids[data_id].is_default]
@@ -262,9 +263,8 @@ class FengYunReader(FileSelector, Generic[File]):
             info = self.all_ids[data_id]
             fields = self._fields_to_load(info)
             dataset = self._assemble_balanced(info, fields) if is_balanced else self._assemble(info, fields)
-            for key in ("start_time", "end_time"):
-                dataset.attrs.setdefault(key, getattr(self, key))
-            dataset.attrs.setdefault("ancillary_variables", [])
+            defaults = {"start_time": self.start_time, "end_time": self.end_time, "ancillary_variables": []}
+            dataset.attrs = defaults | dataset.attrs
             dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **asked.to_dict())
             datasets[asked] = dataset
         return datasets
