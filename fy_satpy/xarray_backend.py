@@ -23,8 +23,10 @@ class FengYunBackend(BackendEntrypoint):
         resolution: int | None = None,
         calibration: str | None = None,
         reader_kwargs: Mapping[str, object] | None = None,
+        line_times: bool = True,
     ) -> xr.Dataset:
         from fy_satpy.tasks.dataset import open_dataset
 
         dropped = {drop_variables} if isinstance(drop_variables, str) else set(drop_variables or ())
-        return open_dataset(filename_or_obj, dropped, mask_and_scale, resolution, calibration, reader_kwargs or {})
+        options = {"line_times": line_times, **(reader_kwargs or {})}
+        return open_dataset(filename_or_obj, dropped, mask_and_scale, resolution, calibration, options)

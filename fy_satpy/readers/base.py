@@ -266,7 +266,7 @@ class FengYunReader(FileSelector, Generic[File]):
             defaults = {"start_time": self.start_time, "end_time": self.end_time, "ancillary_variables": []}
             dataset.attrs = defaults | dataset.attrs
             dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **asked.to_dict())
-            datasets[asked] = dataset
+            datasets[asked] = dataset if self.options.line_times else dataset.drop_vars("acq_time", errors="ignore")
         return datasets
 
     def _assemble_balanced(self, info: Dataset, fields: Sequence[Field | None]) -> xr.DataArray:

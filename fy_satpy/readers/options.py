@@ -61,11 +61,13 @@ class Options:
     skip_damaged: bool = False
     coefficients: Mapping[str, BandCoefficients] = field(default_factory=dict)
     balance: Mapping[str, float] | None = None
+    line_times: bool = True
 
     @classmethod
     def parse(cls, given: Mapping[str, object]) -> "Options":
         """Take our options. Others are left alone, as Satpy hands the same ones to every reader of a Scene."""
-        switches = {item.name: bool(given[item.name]) for item in fields(cls)[:3] if item.name in given}
+        names = (item.name for item in fields(cls) if item.type is bool)
+        switches = {name: bool(given[name]) for name in names if name in given}
         by_band = given.get("coefficients") or {}
         if not isinstance(by_band, Mapping):
             raise FengYunError("The option `coefficients` must be a dict with a band's name for each key.")

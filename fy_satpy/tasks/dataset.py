@@ -201,10 +201,13 @@ def open_dataset(
     reader_options: Mapping[str, object],
 ) -> xr.Dataset:
     observation, catalog = opening.find_observation(files, bool(reader_options.get("skip_damaged")))
-    scene = Scene(observation.by_reader(), reader_kwargs=dict(reader_options))
+    # The lines' times tell sets of positions apart, so they are dropped only at the end.
+    scene = Scene(observation.by_reader(), reader_kwargs={**reader_options, "line_times": True})
     offered = scene.available_dataset_ids()
     chosen = _chosen(offered, _resolution(observation.files, catalog, offered, resolution), calibration)
     ids = {name: data_id for name, data_id in chosen.items() if name not in dropped and _name(name) not in dropped}
     scene.load(list(ids.values()))
     dataset = _assemble(scene, ids).drop_vars(dropped, errors="ignore")
+    if not reader_options.get("line_times", True):
+        dataset = dataset.drop_vars([name for name in dataset.coords if str(name).startswith("acq_time")])
     return _masked(dataset) if mask else dataset

@@ -43,6 +43,7 @@ def open_scene(files: Files, **reader_options: object) -> Scene:
     Args:
         files: A file, pattern, folder or archive, or a list of them. Level 1 and Level 2 may be mixed.
         reader_options: What a reader takes as `reader_kwargs`, such as `mask_saturated=False`.
+            `line_times=False` leaves out the coordinate `acq_time`, which hinders rioxarray and merging.
 
     Raises:
         FileError: If a file is damaged, unless `skip_damaged=True`.
