@@ -21,6 +21,8 @@ class Places:
     """Those that every table has. A class field adds its own."""
     rows: Callable[[Loaded, Sequence[str]], pd.DataFrame]
     """Gives the products' rows for the places that a pass covers, indexed by their position in `names`."""
+    last_columns: Sequence[str] = ()
+    """Those that follow the columns of any class field."""
 
 
 def _in_bounds(points: Points, request: Request) -> Points:
@@ -49,6 +51,6 @@ def places_of(request: Request, points: "PointsLike | None", window: int | None)
         return Places(names, stations.columns(chosen, window), rows)
     if request.bounds != region.bounds:
         raise FengYunError("--bounds would cut the features of --shape. Pick whole ones with --where.")
-    from fy_satpy.extraction.zones import COLUMNS, region_rows
+    from fy_satpy.extraction.zones import COLUMNS, LAST_COLUMNS, region_rows
 
-    return Places(region.names, COLUMNS, partial(region_rows, region=region))
+    return Places(region.names, COLUMNS, partial(region_rows, region=region), LAST_COLUMNS)

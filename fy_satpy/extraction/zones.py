@@ -25,6 +25,7 @@ from fy_satpy.vectors.regions import Region
 LOG = logging.getLogger(__name__)
 
 COLUMNS = ("name", "time", "satellite", "product", "mean", "min", "max", "std", "count", "valid_share", "units")
+LAST_COLUMNS = ("code",)
 
 _SHARE_DECIMALS = 6  # the weights are float32
 _LOOSE_ENDS = dt.timedelta(seconds=2)  # by which the headers of granules that only meet may overlap
@@ -135,7 +136,7 @@ class _Tally:
             "valid_share": np.minimum(self._valid / wholes, 1).round(_SHARE_DECIMALS),
             "units": str(attrs.get("units") or ""),
         }
-        return pd.DataFrame(columns | self._class_shares(valid))[self._covered > 0]
+        return pd.DataFrame(columns | self._class_shares(valid) | {"code": region.codes})[self._covered > 0]
 
 
 def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.DataFrame:

@@ -73,6 +73,8 @@ def make_table(
             outcome += _of_uncovered([names[number] for number in sorted(uncovered)], bool(count))
         if report.is_spoiled(outcome) or not count:  # the report raises
             report.conclude(replace(outcome, errors=outcome.errors or outcome.skipped_damage, skipped_damage=()))
+        for name in places.last_columns if places else ():
+            columns[name] = columns.pop(name)
         parts: Iterable[pd.DataFrame] = (pickle.loads((folder / str(n)).read_bytes()) for n in range(count))
         if places is None:
             parts = [pd.concat(parts, ignore_index=True).sort_values("time", kind="stable")]

@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 
 import dask
 import dask.array as da
@@ -32,6 +33,10 @@ _NAME_FIELDS = (
     "name 名称 名字 地名 name_zh name_cn name_en cname ename fullname 区域名称 行政区名称 xzqmc "
     "name_3 乡镇 乡 name_2 name99 县名 县名称 区县 县级 县 county district 市名 市名称 地级 市 city "
     "name_1 省名 省名称 省级 省份 省 province state shapename 流域 basin region name_0 国家 country admin"
+)
+_CODE_FIELDS = (
+    "adcode code 代码 编码 pac xzqdm xzqhdm adcode99 gb gbcode 县代码 市代码 省代码 "
+    "gid_3 gid_2 gid_1 gid_0 shapeid hybas_id geoid iso_a3 id"
 )
 _MOST_LISTED = 40
 _DECIMALS = 9
@@ -80,6 +85,7 @@ class Region:
     """Features with an area, in the order of their file."""
 
     names: tuple[str, ...]
+    codes: tuple[str, ...]
     bounds: tuple[float, float, float, float]
     """West, south, east and north. West is greater than east across the date line."""
     stamp: str
@@ -169,9 +175,22 @@ class _Table:
             raise FileError(self._file, f"has no feature that meets the conditions on {' and '.join(matches)} at once.")
         return chosen
 
+    def _usual(self, names: str, endings: tuple[str, ...]) -> list[str]:
+        usual = [own for name in names.split() for own in self.fields if own.lower() == name]
+        return usual + [own for own in self.fields if own.lower().endswith(endings)]
+
+    def codes(self) -> list[str]:
+        """Take the usual field that tells most features apart. One with few values is of a larger unit, or a class."""
+        columns = map(self.column, self._usual(_CODE_FIELDS, ("code", "代码", "编码")))
+        codes = max(columns, key=lambda column: len(set(column) - {""}), default=[""] * self.length)
+        taken = set(codes) - {""}
+        if 2 * len(taken) <= len(set(self.names(None))):
+            codes, taken = [""] * self.length, set()
+        numbers = (f"#{number}" if str(number) in taken else str(number) for number in range(1, self.length + 1))
+        return [code or number for code, number in zip(codes, numbers, strict=True)]
+
     def names(self, name_field: str | None) -> Array:
-        usual = [own for name in _NAME_FIELDS.split() for own in self.fields if own.lower() == name]
-        usual += [own for own in self.fields if own.lower().endswith(("name", "名称", "名"))]
+        usual = self._usual(_NAME_FIELDS, ("name", "名称", "名"))
         names = np.array([str(number + 1) for number in range(self.length)], object)
         for name in reversed(usual if name_field is None else [self.spelling(name_field)]):
             column = self.column(name)
@@ -231,4 +250,4 @@ def read_region(
     if (chosen & ~kept).any():
         LOG.warning("Passing over features of %s that enclose no area: %s", file, _listed(names[chosen & ~kept]))
     stamp = hashlib.sha256(b"".join(shapely.to_wkb(shapes[kept], byte_order=1))).hexdigest()[:16]
-    return Region(tuple(names[kept]), _bounds(shapes[kept]), stamp, shapes[kept])
+    return Region(tuple(names[kept]), tuple(compress(table.codes(), kept)), _bounds(shapes[kept]), stamp, shapes[kept])

@@ -14,7 +14,7 @@ from pyresample.geometry import AreaDefinition
 from shapely import MultiPolygon, Polygon, box
 from support import loaded_of, read_map, run
 
-from fy_satpy import samples
+from fy_satpy import extract, samples
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction import weights
 from fy_satpy.extraction.zones import COLUMNS, region_rows
@@ -267,6 +267,30 @@ def test_a_class_field_gives_shares(tmp_path):
         assert found[f"share_{meaning}"] == pytest.approx(share[0], abs=0.015)
 
 
+def test_the_code_follows_the_shares_of_classes(tmp_path):
+    files = [*samples.write_agri(tmp_path, kinds=["4000M"]), *samples.write_agri_product(tmp_path, "CLM")]
+    table = extract(files, ["C13", "CLM"], shape=write(tmp_path, box(113.3, 29.8, 114, 30.4), adcode=["0130"]))
+    *shares, last = table.columns[len(COLUMNS) :]
+    assert ({name[:6] for name in shares}, last, list(table["code"])) == ({"share_"}, "code", ["0130", "0130"])
+
+
+@pytest.mark.parametrize(
+    ("fields", "codes"),
+    [
+        ({"adcode": [130105, 130902, 130102]}, "130105 130902 130102"),
+        ({"code": [13, 13, 14], "区划代码": ["01", "02", "03"]}, "01 02 03"),
+        ({"PAC": [130105, 130105, 130102]}, "130105 130105 130102"),
+        ({"省代码": [13, 13, 13]}, "1 2 3"),
+        ({"code": [3, 7, None]}, "3 7 #3"),
+        ({}, "1 2 3"),
+    ],
+)
+def test_codes_tell_counties_of_one_name_apart(tmp_path, fields, codes):
+    path = write(tmp_path, *[box(110, 30, 111, 31)] * 3, name=["新华区", "新华区", "长安区"], **fields)
+    assert read_region(path).codes == tuple(codes.split())
+    assert read_region(path, ["name=长安区"]).codes == (codes.split()[2],)
+
+
 def test_a_picture_is_refused_and_an_index_is_not(clean, tmp_path):
     region = read_region(write(tmp_path, box(114, 29, 116, 31)))
     both = loaded_of(clean("FY-3D"), "true_color", "ndvi")
@@ -318,5 +342,5 @@ def test_extract_writes_a_row_for_a_feature(county, tmp_path):
     files, shape, flags = county
     assert run("extract", *files, "-p", "C13", *flags, "-o", tmp_path / "means.csv").exit_code == 0
     table = pd.read_csv(tmp_path / "means.csv")
-    assert (tuple(table), list(table["name"])) == (COLUMNS, ["甲"])
+    assert (tuple(table), list(table["name"])) == ((*COLUMNS, "code"), ["甲"])
     assert table["mean"][0] == pytest.approx(quadrature(shape, window)[0], abs=0.1)
