@@ -3,6 +3,7 @@
 import logging
 import pickle
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
 from fy_satpy.system import scratch
 from fy_satpy.writers import atomic
-from fy_satpy.writers.tables import write_table
+from fy_satpy.writers.tables import check_length, write_table
 
 LOG = logging.getLogger(__name__)
 
@@ -60,10 +61,14 @@ def make_table(
     jobs = [] if report.is_spoiled(outcome) else [_RowsJob((one,), request, places) for one in observations]
     names = places.names if places else []
     columns, uncovered, count = dict.fromkeys(places.columns if places else FIRST_COLUMNS), set(range(len(names))), 0
-    with scratch.folder() as folder:
-        for result in run(jobs, request):
+    length = 0
+    with scratch.folder() as folder, closing(run(jobs, request)) as results:
+        for result in results:
             outcome += replace(result, parts=())
             for rows in result.parts:
+                length += len(rows)
+                if output:
+                    check_length(output, length)
                 columns.update(dict.fromkeys(rows))
                 uncovered.difference_update(rows.index.tolist() if uncovered else ())
                 with atomic.writing(folder):

@@ -4,16 +4,17 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fy_satpy.core.arrays import Array, split
+from fy_satpy.core.arrays import Array, split, wrap
 from fy_satpy.errors import FengYunError
 from fy_satpy.system import paths
 from fy_satpy.writers import atomic
 
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f]")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MOST_XLSX_ROWS = 1_048_576
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')
@@ -23,12 +24,12 @@ Tables = Iterable[pd.DataFrame]
 
 
 def _rows(table: pd.DataFrame) -> Iterator[list[object]]:
-    """Yield plain Python values, with None where there is none. A float32 keeps its own few digits."""
+    """Yield plain Python values, with None where there is no finite one. A float32 keeps its own few digits."""
     short = {name: table[name].astype(str).astype(float) for name in table.select_dtypes("float32")}
     times = table.select_dtypes(["datetime", "datetimetz"])
     texts = {name: times[name].dt.strftime("%Y-%m-%dT%H:%M:%S.%f").str[:-3] + "Z" for name in times}
     cells = table.assign(**short, **texts).astype(object)
-    yield from cells.where(cells.notna(), None).to_numpy().tolist()
+    yield from cells.where(cells.notna() & ~cells.isin([np.inf, -np.inf]), None).to_numpy().tolist()
 
 
 def _quoted(text: str) -> str:
@@ -102,11 +103,15 @@ def _write_xlsx(path: Path, columns: Sequence[str], tables: Tables) -> None:
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
     sheet.append(list(map(cell, columns)))
-    for number, row in enumerate((row for table in tables for row in _rows(table)), 2):
-        if number > _MOST_XLSX_ROWS:
-            raise FengYunError(f"A spreadsheet holds {_MOST_XLSX_ROWS:,} rows, and this has more. Write a .csv file.")
+    for row in (row for table in tables for row in _rows(table)):
         sheet.append(list(map(cell, row)))
     book.save(path)
+
+
+def _point(lon: Any, lat: Any) -> dict[str, object] | None:
+    if lon is None or lat is None:
+        return None
+    return {"type": "Point", "coordinates": [lon if abs(lon) <= 180 else round(wrap(lon), 10), lat]}
 
 
 def _write_geojson(path: Path, columns: Sequence[str], tables: Tables) -> None:
@@ -114,9 +119,9 @@ def _write_geojson(path: Path, columns: Sequence[str], tables: Tables) -> None:
         stream.write('{"type": "FeatureCollection", "features": [')
         for number, row in enumerate(row for table in tables for row in _rows(table)):
             values = dict(zip(columns, row, strict=True))
-            point = {"type": "Point", "coordinates": [values["lon"], values["lat"]]}
-            feature = {"type": "Feature", "geometry": point, "properties": values}
-            stream.write(f"{',' * bool(number)}\n{json.dumps(feature, ensure_ascii=False, allow_nan=False)}")
+            feature = {"type": "Feature", "geometry": _point(values["lon"], values["lat"]), "properties": values}
+            stream.write(",\n" if number else "\n")
+            stream.write(json.dumps(feature, ensure_ascii=False, allow_nan=False))
         stream.write("\n]}\n")
 
 
@@ -137,6 +142,13 @@ def table_destination(path: Path, overwrite: bool) -> atomic.Destination:
 def check_columns(output: atomic.Destination, columns: Sequence[str]) -> None:
     if output.path.suffix.lower() == ".geojson" and "lon" not in columns:
         raise FengYunError(f"-o {output.path}: these rows are no points. Write a .csv or .xlsx file.")
+
+
+def check_length(output: atomic.Destination, rows: int) -> None:
+    if output.path.suffix.lower() == ".xlsx" and rows >= _MOST_XLSX_ROWS:  # the header takes one
+        raise FengYunError(
+            f"-o {output.path}: a spreadsheet holds {_MOST_XLSX_ROWS:,} rows, and this has more. Write a .csv file."
+        )
 
 
 def write_table(output: atomic.Destination, columns: Sequence[str], tables: Tables) -> None:
