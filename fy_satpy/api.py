@@ -62,6 +62,7 @@ def grid(
     end: Time | None = None,
     mosaic: bool = False,
     stack: bool = False,
+    time_first: bool = False,
     skip_damaged: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -71,7 +72,7 @@ def grid(
     `out` is a folder or, for one output, a file. If a map fails, the others are made before FengYunError is raised.
     """
     chosen = parsing.one_of(format, parsing.FORMATS, "--format")
-    folder, file, format = destination(Path(out), chosen, "netcdf" if stack else "geotiff")
+    folder, file, format = destination(Path(out), chosen, "netcdf" if stack or time_first else "geotiff")
     request = _request(
         locals(),
         folder=folder,
@@ -82,6 +83,7 @@ def grid(
         max_cells=None if allow_huge else MAX_CELLS,
         mosaic=mosaic,
         stack=stack,
+        time_first=time_first,
         overlays=Overlays.read(coastlines, parsing.paths_of(overlay)),
     )
     if stack:
@@ -210,9 +212,7 @@ def animate(
     from fy_satpy.tasks.animation import make_animations
     from fy_satpy.writers.animation import WRITERS
 
-    is_file = Path(out).suffix.lower() in WRITERS
-    if Path(out).suffix and not is_file and not Path(out).is_dir():
-        raise FengYunError(f"{out}: an animation is a .gif or .mp4 file.")
+    is_file = names_a_file(Path(out), WRITERS)
     if not parsing.FRAME_RATES[0] <= fps <= parsing.FRAME_RATES[1]:
         raise FengYunError("--fps is from {} to {}, not {}.".format(*parsing.FRAME_RATES, fps))
     return make_animations(*_figure(locals(), is_file), fps)

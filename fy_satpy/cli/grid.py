@@ -31,6 +31,9 @@ from fy_satpy.pipeline.parsing import FORMATS
 @options.overlay
 @click.option("--mosaic", is_flag=True, help="One output for all passes; the most nadir view wins.")
 @click.option("--stack", is_flag=True, help="One NetCDF for all passes and products, with a time dimension.")
+@click.option(
+    "--time-first", is_flag=True, help="NetCDF for CDO and NCO: time is the first dimension of every product."
+)
 @options.selection
 def grid(output: Path, **chosen: Any) -> None:
     """Put products on a map grid: one file for each observation and product."""

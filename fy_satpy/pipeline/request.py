@@ -1,6 +1,7 @@
 """What a command is asked to make."""
 
 import datetime as dt
+import re
 import zlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,16 +23,29 @@ if TYPE_CHECKING:
 FIRES = "fires"
 
 _FORMATS_BY_SUFFIX = {".tif": ("geotiff", "cog"), ".tiff": ("geotiff", "cog"), ".nc": ("netcdf",), ".png": ("png",)}
-_OTHER_SUFFIXES = (".jpg", ".jpeg", ".gif", ".mp4", ".pdf", ".csv", ".hdf", ".h5", *_FORMATS_BY_SUFFIX)
+# A list, since `maps.v2`, `2023.06` and `fy4b.ndvi` are folders.
+_FILE_SUFFIX = re.compile(
+    r"""\.(
+        a?png | avif | bmp | gif | hei[cf] | ico | j2k | jfif | jp2 | jpe?g | jxl | p[bgnp]m | psd | tga | webp
+        | emf | eps | pdf | ps | svgz? | wmf | docx? | html? | pptx?
+        | avi | flv | m4v | mkv | mov | mp4 | mpe?g | ogv | webm | wmv
+        | (geo|g)?tiff? | cog | asc | awx | bil | bin | bip | bsq | dat | envi | ers | grd | hdr | img | rst | vrt | xyz
+        | nc[34]? | cdf | netcdf | h[45] | hdf[45]? | he5 | gri?b[12]? | bufr | mat | np[yz] | pkl | zarr
+        | dbf | dxf | fgb | gdb | (geo)?json | gml | gpkg | km[lz] | mbtiles | pmtiles | shp | sqlite
+        | [ct]sv | feather | ods | parquet | txt | xls[mx]? | xml | 7z | bz2 | t?gz | rar | tar | xz | zip
+    )""",
+    re.VERBOSE,
+)
 
 
 def names_a_file(output: Path, suffixes: Collection[str]) -> bool:
     """Tell a file with one of these suffixes from a folder, and refuse a file of another kind."""
     suffix = output.suffix.lower()
-    if output.is_dir() or (suffix not in _OTHER_SUFFIXES and not output.exists()):
+    if output.is_dir() or (not _FILE_SUFFIX.fullmatch(suffix) and not output.exists()):
         return False
     if suffix not in suffixes:
-        raise FengYunError(f"-o {output} is neither a folder nor a file that ends in {' or '.join(suffixes)}.")
+        advice = "" if output.exists() else " For a folder of this name, make it first."
+        raise FengYunError(f"-o {output} is neither a folder nor a file that ends in {' or '.join(suffixes)}.{advice}")
     return True
 
 
@@ -70,6 +84,7 @@ class Request:
     """The one output, in place of a name in `folder`."""
     workers: int | None = None
     scheduler: str | None = None
+    time_first: bool = False
 
     def __post_init__(self) -> None:
         """Refuse what is wrong whatever the files are."""
@@ -79,6 +94,8 @@ class Request:
             raise FengYunError("--stack keeps the passes apart, and --mosaic joins them. Give one of them.")
         if self.stack and self.format != "netcdf":
             raise FengYunError(f"--stack writes NetCDF, not {self.format}. Give -o a folder or a .nc file.")
+        if self.time_first and self.format != "netcdf":
+            raise FengYunError(f"--time-first writes NetCDF, not {self.format}. Give -o a folder or a .nc file.")
         if self.workers and self.scheduler:
             raise FengYunError("Give either --workers or --scheduler.")
         if self.workers is not None and self.workers < 1:
@@ -110,6 +127,7 @@ class Request:
             "--start": self.start,
             "--end": self.end,
             "--stack": self.stack,
+            "--time-first": self.time_first,
             "--shape": self.region and self.region.stamp,
             **self.overlays.flags,
         }

@@ -116,7 +116,7 @@ class _Place:
         if isinstance(area, AreaDefinition):
             for name, (values, attrs) in netcdf.axes_of(area).items():
                 found[name] = xr.Variable(name + self.suffix, values, dict(attrs), {"_FillValue": None})
-            found["crs"] = xr.Variable((), np.int32(0), area.crs.to_cf())
+            found["crs"] = xr.Variable((), np.int32(0), netcdf.grid_mapping(area.crs))
         elif area is not None:
             for name, data, units in (("longitude", area.lons, "east"), ("latitude", area.lats, "north")):
                 found[name] = _variable(data, self.dims, {"standard_name": name, "units": f"degrees_{units}"})

@@ -86,7 +86,7 @@ class MapJob(ImageJob):
         datasets = {
             outputs[name]: data.assign_attrs({RECORD_KEY: str(self.record(name))}) for name, data in images.items()
         }
-        has_values = save(datasets, request.format, progress, not request.has_box, request.overlays)
+        has_values = save(datasets, request.format, progress, not request.has_box, request.overlays, request.time_first)
         return Outcome(
             written=tuple(path for path, has_any in has_values.items() if has_any or not request.has_box),
             without_values=tuple(path for path, has_any in has_values.items() if not has_any),

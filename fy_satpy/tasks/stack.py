@@ -91,7 +91,7 @@ class _StackJob(MapJob):
             return outcome
         with output.staged() as partial:
             with atomic.writing(output.path):
-                cube = Cube(partial, grid)
+                cube = Cube(partial, grid, self.request.time_first)
             with closing(cube):
                 outcome += _fill(cube, output.path, observations, self.request.on(grid))
                 left = replace(

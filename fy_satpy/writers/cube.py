@@ -18,11 +18,6 @@ from fy_satpy.writers.existing import RECORD_KEY
 from fy_satpy.writers.formats import BLOCK, Format, Tile, description
 
 _CACHE_BYTES = 4 * 2**20  # for each variable; a written step is not touched again
-_LABELS = {
-    "satellite": ("platform_name", "Satellite"),
-    "fallbacks": ("fallbacks", "What stood in for values that the files lack"),
-    "balance_gains": ("balance_gains", "Gains of the colour balance"),
-}
 _SHARED_TAGS = ("name", "platform_name", "sensor", "reader", "comment", "software")
 _QUANTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings")
 
@@ -65,11 +60,13 @@ def _origin(data: xr.DataArray) -> str:
 class _Series:
     """One product's variable. It holds nothing of an image, since that would keep its Scene alive."""
 
-    def __init__(self, file: netCDF4.Dataset, product: str, first: Staged, dims: tuple[str, ...]) -> None:
+    def __init__(
+        self, file: netCDF4.Dataset, product: str, first: Staged, dims: tuple[str, ...], time_first: bool
+    ) -> None:
         self.product = product
-        self.variable = netcdf.add_variable(file, f"unnamed_{len(file.variables)}", first, dims)
+        self.variable = netcdf.add_variable(file, f"unnamed_{len(file.variables)}", first, dims, time_first)
         self.variable.set_var_chunk_cache(_CACHE_BYTES)
-        self.is_picture, self.fill = first.is_picture, first.fill
+        self.is_picture = first.is_picture
         self.is_wavelength = first.data.attrs["name"] != product and bool(first.data.attrs.get("wavelength"))
         self.quantity = self._quantity(first)
         self.origins: dict[str, str] = {}
@@ -91,17 +88,18 @@ class _Series:
             )
         self.origins[_origin(image.data)] = image.data.attrs["name"]
         self.steps.add(step)
-        for (_, rows, cols), values in image.tiles():
-            self.variable[..., step, rows, cols] = values if self.is_picture else values[0]
+        for tile, values in image.tiles():
+            netcdf.put(self.variable, step, tile, values)
 
     def fill_gaps(self, count: int) -> None:
         height, width = self.variable.shape[-2:]
         if self.is_picture:  # which has no fill value
             for step in set(range(count)) - self.steps:
                 for rows in split(height, BLOCK):
-                    self.variable[:, step, rows] = np.zeros((4, rows.stop - rows.start, width), np.uint8)
+                    clear = np.zeros((4, rows.stop - rows.start, width), np.uint8)
+                    netcdf.put(self.variable, step, (slice(None), rows, slice(None)), clear)
         elif count - 1 not in self.steps:  # or HDF5 would hold a shorter array than `time`
-            self.variable[count - 1, 0, 0] = np.asarray(self.fill)
+            self.variable[count - 1, 0, 0] = np.ma.masked
 
     def name(self, file: netCDF4.Dataset) -> None:
         names = set(self.origins.values())
@@ -118,13 +116,14 @@ class _Series:
 
 
 class Cube:
-    def __init__(self, path: Path, grid: AreaDefinition) -> None:
+    def __init__(self, path: Path, grid: AreaDefinition, time_first: bool = False) -> None:
+        self._time_first = time_first
         self._file = netCDF4.Dataset(path, "w")
         self._file.createDimension("time", None)
         self._dims = ("time", *netcdf.add_coordinates(self._file, grid, ("time",)))
         self._series: dict[str, _Series] = {}
         self._tags: dict[str, dict[str, None]] = defaultdict(dict)
-        self._labels: dict[str, dict[int, dict[str, None]]] = {name: defaultdict(dict) for name in _LABELS}
+        self._labels: dict[str, dict[int, dict[str, None]]] = {name: defaultdict(dict) for name in netcdf.LABELS}
         self._end = dt.datetime.min
         self.times: list[dt.datetime] = []
         self.has_values = False
@@ -137,25 +136,31 @@ class Cube:
         step = len(self.times) - 1
         for product, image in images.items():
             if product not in self._series:
-                self._series[product] = _Series(self._file, product, image, self._dims)
+                self._series[product] = _Series(self._file, product, image, self._dims, self._time_first)
             self._series[product].write(step, image)
             self.has_values |= image.has_values
             self._end = max(self._end, image.data.attrs["end_time"])
             tags = description(image.data)
             for key in filter(tags.__contains__, _SHARED_TAGS):
                 self._tags[key][tags[key]] = None
-            for name, (key, _) in _LABELS.items():
+            for name, (key, _) in netcdf.LABELS.items():
                 if key in tags:
                     self._labels[name][step][tags[key]] = None
 
     def _add_labels(self) -> list[str]:
+        """Return those that are the images' coordinates."""
+        steps = range(len(self.times))
+        joined = {name: ["; ".join(by_step.get(step, ())) for step in steps] for name, by_step in self._labels.items()}
+        if self._time_first:
+            netcdf.add_text_labels(self._file, joined)
+            return ["time"]
         names = [name for name, by_step in self._labels.items() if by_step]
         for name in names:
-            texts = np.array(["; ".join(self._labels[name][step]).encode() for step in range(len(self.times))])
+            texts = np.array([text.encode() for text in joined[name]])
             length = self._file.createDimension(f"{name}_length", texts.itemsize)
             variable = self._file.createVariable(name, "S1", ("time", length.name))
             variable[:] = texts.view("S1").reshape(len(texts), -1)
-            variable.setncatts({"long_name": _LABELS[name][1], "_Encoding": "utf-8"})
+            variable.setncatts({"long_name": netcdf.LABELS[name][1], "_Encoding": "utf-8"})
         return names
 
     def finish(self, record: str) -> None:

@@ -1,11 +1,14 @@
 """A gridded dataset as NetCDF that follows the CF conventions."""
 
 import datetime as dt
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import netCDF4
 import numpy as np
+import xarray as xr
+from pyproj import CRS
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array
@@ -31,6 +34,17 @@ _GEOGRAPHIC = {
     "lon": {"standard_name": "longitude", "units": "degrees_east", "axis": "X"},
     "lat": {"standard_name": "latitude", "units": "degrees_north", "axis": "Y"},
 }
+_ROTATED = {
+    "lon": {"standard_name": "grid_longitude", "units": "degrees", "axis": "X"},
+    "lat": {"standard_name": "grid_latitude", "units": "degrees", "axis": "Y"},
+}
+_LENGTHS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "US_survey_foot"}
+LABELS = {
+    "satellite": ("platform_name", "Satellite"),
+    "fallbacks": ("fallbacks", "What stood in for values that the files lack"),
+    "balance_gains": ("balance_gains", "Gains of the colour balance"),
+}
+"""What is kept for each step: the tag of a `description`, and a long name."""
 
 
 def variable_name(name: str) -> str:
@@ -40,12 +54,27 @@ def variable_name(name: str) -> str:
 
 def axes_of(area: AreaDefinition) -> dict[str, tuple[Array, dict[str, str]]]:
     """Return the values and attributes of a grid's two coordinates by name, that of the rows first."""
-    crs, axes = area.crs, _GEOGRAPHIC
-    if not crs.is_geographic:
-        units = {"metre": "m"}.get(crs.axis_info[0].unit_name, f"{crs.axis_info[0].unit_conversion_factor} m")
+    crs = area.crs
+    if crs.is_geographic:
+        axes = _ROTATED if (crs.source_crs if crs.is_bound else crs).is_derived else _GEOGRAPHIC
+    else:
+        units = _LENGTHS.get(crs.axis_info[0].unit_name, f"{crs.axis_info[0].unit_conversion_factor} m")
         axes = {a: {"standard_name": f"projection_{a}_coordinate", "units": units, "axis": a.upper()} for a in "xy"}
     pairs = zip(axes.items(), area.get_proj_vectors(), strict=True)
     return {name: (values, attrs) for (name, attrs), values in reversed(list(pairs))}
+
+
+def grid_mapping(crs: CRS) -> dict[str, Any]:
+    """Return the attributes of the variable `crs`: the WKT, and CF's parameters where they describe the projection."""
+    try:
+        attrs = crs.to_cf()
+    except KeyError:  # pyproj looks for a false easting, which a perspective projection need not have
+        return {"crs_wkt": crs.to_wkt()}
+    if attrs.get("grid_mapping_name") == "lambert_conformal_conic" and crs.coordinate_operation:
+        scales = (float(one.value) for one in crs.coordinate_operation.params if one.name.startswith("Scale factor"))
+        if any(scale != 1 for scale in scales):  # which CF's cone does not have
+            return {"crs_wkt": attrs["crs_wkt"]}
+    return attrs
 
 
 def add_coordinates(file: netCDF4.Dataset, area: AreaDefinition, time_dims: tuple[str, ...] = ()) -> tuple[str, ...]:
@@ -58,7 +87,7 @@ def add_coordinates(file: netCDF4.Dataset, area: AreaDefinition, time_dims: tupl
         variable.setncatts(attrs)
     time = file.createVariable("time", "f8", time_dims)
     time.setncatts({"standard_name": "time", "units": f"seconds since {_EPOCH}", "calendar": "standard"})
-    file.createVariable("crs", "i4").setncatts(area.crs.to_cf())
+    file.createVariable("crs", "i4").setncatts(grid_mapping(area.crs))
     return tuple(axes)
 
 
@@ -73,37 +102,65 @@ def file_attributes(tags: dict[str, str]) -> dict[str, str]:
     return {"Conventions": "CF-1.9", "title": title, "history": f"Gridded by {tags['software']}", **rest}
 
 
-def add_variable(file: netCDF4.Dataset, name: str, image: Format, dims: tuple[str, ...]) -> "netCDF4.Variable[Any]":
+def add_text_labels(file: netCDF4.Dataset, texts: Mapping[str, Sequence[str]]) -> None:
+    """Add `LABELS` as strings. NCO needs the same variables in each file, and cuts characters to one length."""
+    for name, (_, long_name) in LABELS.items():
+        variable = file.createVariable(name, str, ("time",))
+        variable[:] = np.array(texts[name], object)
+        variable.long_name = long_name
+
+
+def add_variable(
+    file: netCDF4.Dataset, name: str, image: Format, dims: tuple[str, ...], time_first: bool
+) -> "netCDF4.Variable[Any]":
     """Add an empty variable for an image. The last two of `dims` are the grid's."""
     tags = description(image.data)
     attrs: dict[str, object] = {key: tags[key] for key in _OF_THE_VARIABLE if key in tags}
     attrs.update({key: image.data.attrs[key] for key in _FLAGS if key in image.data.attrs})
     if image.is_picture or attrs.get("standard_name") not in _CF_NAMES:
         attrs.pop("standard_name", None)
-    chunks = (*[1] * (len(dims) - 2), *(min(BLOCK, length) for length in image.area.shape))
+    fill = image.fill
     if image.is_picture:
         if "rgba" not in file.dimensions:
             file.createDimension("rgba", 4)
-        dims, chunks = ("rgba", *dims), (4, *chunks)
+        dims, fill = (dims[0], "rgba", *dims[1:]) if time_first else ("rgba", *dims), False
         attrs["valid_range"] = np.array([0, 255], np.uint8)  # or 255 would be read as NetCDF's default fill
-    storage: dict[str, Any] = {"chunksizes": chunks, "fill_value": False if image.is_picture else image.fill}
+    elif time_first and image.array.dtype.kind == "f":  # to NCO, a mean over one NaN is NaN
+        fill = netCDF4.default_fillvals[image.array.dtype.str[1:]]
+    chunks = (*(4 if dim == "rgba" else 1 for dim in dims[:-2]), *(min(BLOCK, length) for length in image.area.shape))
+    storage: dict[str, Any] = {"chunksizes": chunks, "fill_value": fill}
     variable = file.createVariable(name, image.array.dtype, dims, zlib=True, complevel=1, **storage)
     variable.setncatts({"long_name": tags["name"], **attrs, "grid_mapping": "crs", "coordinates": "time"})
     return variable
 
 
+def put(variable: "netCDF4.Variable[Any]", step: int, tile: Tile, values: Array) -> None:
+    """Write a tile of (band, row, column), whatever the order of the variable's dimensions."""
+    if values.dtype.kind == "f" and not np.isnan(fill := variable.getncattr("_FillValue")):
+        values = np.where(np.isnan(values), fill, values)
+    leading = (step if dim == "time" else slice(None) for dim in variable.dimensions[:-2])
+    variable[(*leading, *tile[1:])] = values if "rgba" in variable.dimensions else values[0]
+
+
 class NetCdf(Format):
+    def __init__(self, data: xr.DataArray, time_first: bool = False) -> None:
+        super().__init__(data)
+        self._time_first = time_first
+
     def open(self, path: Path) -> None:
         self._file = netCDF4.Dataset(path, "w")
         tags = description(self.data)
         self._file.setncatts(file_attributes(tags))
-        dims = add_coordinates(self._file, self.area)
-        self._file["time"][...] = seconds(self.data.attrs["start_time"])
+        time_dims = (self._file.createDimension("time", None).name,) if self._time_first else ()
+        dims = (*time_dims, *add_coordinates(self._file, self.area, time_dims))
+        self._file["time"][0 if time_dims else ...] = seconds(self.data.attrs["start_time"])
+        if self._time_first:
+            add_text_labels(self._file, {name: [tags.get(key, "")] for name, (key, _) in LABELS.items()})
         name = f"CHANNEL_{tags['name']}" if tags["name"] in self._file.variables else variable_name(tags["name"])
-        self._variable = add_variable(self._file, name, self, dims)
+        self._variable = add_variable(self._file, name, self, dims, self._time_first)
 
     def write(self, tile: Tile, values: Array) -> None:
-        self._variable[tile if self.is_picture else tile[1:]] = values if self.is_picture else values[0]
+        put(self._variable, 0, tile, values)
 
     def close(self) -> None:
         if self._file.isopen():

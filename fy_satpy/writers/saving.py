@@ -94,9 +94,13 @@ def save(
     progress: Callable[[float], None],
     keep_empty: bool = True,
     overlays: Overlays | None = None,
+    time_first: bool = False,
 ) -> dict[Path, bool]:
     """Write each dataset to its path, and tell which of them hold any value. Pictures get the overlays."""
-    formats = {output: FORMATS[format][0](data) for output, data in datasets.items()}
+    formats = {
+        output: NetCdf(data, time_first=True) if time_first else FORMATS[format][0](data)
+        for output, data in datasets.items()
+    }
     paint = _painter(formats.values(), overlays) if overlays else None
     total, done = sum(item.array.size for item in formats.values()), 0
 
