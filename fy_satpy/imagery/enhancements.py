@@ -1,10 +1,12 @@
 """Enhancements and their entries. Satpy imports this for every image of any reader, so it stays light."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import dask.array as da
 import numpy as np
+import xarray as xr
 
 from fy_satpy.core import config
 from fy_satpy.core.arrays import Array
@@ -14,9 +16,13 @@ if TYPE_CHECKING:
 
     from fy_satpy.core.lazy import DaskArray
 
-_TEMPERATURES = (180, 315)
-_WATER_VAPOUR_TEMPERATURES = (180, 270)
-_SHORTWAVE_TEMPERATURES = (210, 330)
+Limits = tuple[float, float]
+
+_KELVIN = ("K", "kelvin", "Kelvin")
+_EARTHLY_KELVIN = (150, 450)
+_WINDOW_KELVIN = (180, 325)
+_KELVIN_BY_MICRONS = {(0, 5): (200, 345), (5.5, 7.1): (180, 270), (7.1, 7.7): (180, 290)}
+_SAMPLED_CELLS = 250_000
 _KNEE, _WHITE = 6.0, 108.0  # % reflectance: the tone curve is straight below the first, and ends at the second
 _VIVIDNESS = 1.2
 _BEFORE_TONE = "_fy_satpy_before_tone"
@@ -30,6 +36,14 @@ def for_every_reader(entries: Mapping[str, Mapping[str, object]]) -> dict[str, M
         for name, entry in entries.items()
         if entry.get("reader", reader) == reader
     }
+
+
+def as_float(data: xr.DataArray) -> xr.DataArray:
+    if data.dtype.kind == "f":
+        return data
+    result = data.astype(np.float32).where(data != data.attrs.get("_FillValue"))
+    result.attrs = {key: value for key, value in data.attrs.items() if key != "_FillValue"}
+    return result
 
 
 def tone(rgb: Array) -> Array:
@@ -78,25 +92,61 @@ def _wavelength(attrs: Mapping[Hashable, Any]) -> float:
     return float((attrs.get("wavelength") or (0, 0))[1])
 
 
-def temperature_range(attrs: Mapping[Hashable, Any]) -> tuple[float, float]:
-    """Return the coldest and warmest temperature that a band's picture spans."""
-    if 5.5 < _wavelength(attrs) < 7.7:
-        return _WATER_VAPOUR_TEMPERATURES
-    return _SHORTWAVE_TEMPERATURES if 0 < _wavelength(attrs) < 5 else _TEMPERATURES
+def spread(values: Array) -> Limits:
+    """Return limits that leave out the rarest values, unless nothing else differs."""
+    finite = values[np.isfinite(values)]
+    for percentiles in ((0.5, 99.5), (0, 100)):
+        low, high = np.percentile(finite, percentiles) if finite.size else (0, 0)
+        if high > low:
+            return float(low), float(high)
+    return float(low) - 1, float(high) + 1
+
+
+def temperature_limits(attrs: Mapping[Hashable, Any], values: Array) -> Limits:
+    """Return the values to show as black and as white.
+
+    Arithmetic keeps a band's attributes, so only the values tell a temperature from a difference.
+    """
+    if (attrs.get("units") or "K") not in _KELVIN:
+        coldest, warmest = spread(values)
+        return warmest, coldest
+    finite = values[np.isfinite(values)]
+    if finite.size and not _EARTHLY_KELVIN[0] < np.median(finite) < _EARTHLY_KELVIN[1]:
+        return spread(finite)
+    scales = (scale for (short, long), scale in _KELVIN_BY_MICRONS.items() if short < _wavelength(attrs) <= long)
+    coldest, warmest = next(scales, _WINDOW_KELVIN)
+    return float(finite.max(initial=warmest)), coldest
+
+
+def _limits_of(limits: Callable[[Array], Limits], *parts: Array) -> Array:
+    return np.array(limits(np.concatenate(parts, axis=None)))
+
+
+def stretch_between(image: "XRImage", limits: Callable[[Array], Limits]) -> None:
+    """Stretch each band, lazily, between the `limits` of a sample of its values that includes both extremes."""
+    data = image.data = as_float(image.data)
+    step, ends = max(round((image.width * image.height / _SAMPLED_CELLS) ** 0.5), 1), []
+    for name, band in zip(image.mode, data.transpose("bands", ...), strict=True):
+        parts = band.data[::step, ::step], "yx", band.min().data, "", band.max().data, ""
+        found = da.blockwise(
+            partial(_limits_of, limits), "e", *parts, new_axes={"e": 2}, concatenate=True, meta=np.empty(0)
+        )
+        ends.append(da.arange(2.0) if name == "A" else found)
+    black, white = xr.DataArray(da.stack(ends, axis=1), {"bands": list(image.mode)}, ("end", "bands"))
+    image.crude_stretch(black, white)
 
 
 def temperature(image: "XRImage") -> None:
-    """Show cold as white, on a scale that does not depend on the scene."""
-    coldest, warmest = temperature_range(image.data.attrs)
-    image.crude_stretch(warmest, coldest)
+    """Show cold as white, on the band's own scale if that fits the values."""
+    attrs = {key: value for key, value in image.data.attrs.items() if key in ("units", "wavelength")}
+    stretch_between(image, partial(temperature_limits, attrs))
 
 
 def radiance(image: "XRImage") -> None:
     """Stretch between percentiles, with cold as white in the infrared."""
-    is_infrared = _wavelength(image.data.attrs) > 3
-    image.stretch("linear")
-    if is_infrared:
-        image.invert(True)
+    stretch_between(image, spread)
+    if _wavelength(image.data.attrs) > 3:
+        image.invert([name != "A" for name in image.mode])
 
 
 def low_light(image: "XRImage", darkest: float, brightest: float) -> None:

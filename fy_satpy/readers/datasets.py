@@ -109,6 +109,8 @@ def to_array(
         if info.read == "table":
             data, dims = data[0], dims[1:]
     attrs = {**{key: text for key in _DESCRIPTIVE if (text := getattr(info, key)) is not None}, **field.attrs}
+    if attrs.keys() & {"flag_values", "flag_masks"}:
+        attrs.setdefault("standard_name", "status_flag")  # by which Satpy finds the colours of classes
     if variables := [part.variable for part in parts if part and part.variable]:
         attrs["dataset_attributes"] = _merged([variable.attrs.values for variable in variables])
     array = xr.DataArray(data, dims=dims, attrs=attrs)

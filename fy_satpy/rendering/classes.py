@@ -2,11 +2,17 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 
 from fy_satpy.core.arrays import Array
+from fy_satpy.imagery.enhancements import spread, stretch_between
+
+if TYPE_CHECKING:
+    from trollimage.xrimage import XRImage
 
 _BY_MEANING = {
     "fire": ["#ff1e00"],
@@ -27,8 +33,12 @@ _OTHERS = ["#e69f00", "#009e73", "#cc79a7", "#56e0e9", "#f0e442", "#8c564b", "#7
 _UNLISTED = "#ff00ff"
 
 
+def _names_classes(data: xr.DataArray) -> bool:
+    return {"flag_values", "flag_meanings"} <= data.attrs.keys()
+
+
 def is_class_field(data: xr.DataArray) -> bool:
-    return data.dtype.kind in "iu" and {"flag_values", "flag_meanings"} <= data.attrs.keys()
+    return data.dtype.kind in "iu" and _names_classes(data)
 
 
 @dataclass(frozen=True)
@@ -59,3 +69,20 @@ class Classes:
         present, places = np.unique(values, return_inverse=True)
         table = [bytes.fromhex(self.colour(value)[1:] + ("00" if value == self.fill else "ff")) for value in present]
         return np.frombuffer(b"".join(table), np.uint8).reshape(-1, 4).T[:, places.reshape(values.shape)]
+
+
+def _rgb(classes: Classes, band: Array) -> Array:
+    rgba = classes.rgba(band[0])
+    return np.where((rgba[3] > 0) & ~np.isnan(band), rgba[:3] / np.float32(255), np.float32(np.nan))
+
+
+def coloured(image: "XRImage") -> None:
+    """Give each class its colour, as an enhancement of Satpy. Codes that have no names are shown in grey."""
+    data = image.data
+    if image.mode != "L" or data.dtype.kind == "b" or not _names_classes(data):
+        stretch_between(image, spread)
+        return
+    band, meta = data.transpose("bands", ...), np.empty((0, 0, 0), np.float32)
+    rgb = band.data.map_blocks(partial(_rgb, Classes.of(data)), chunks=((3,), *band.data.chunks[1:]), meta=meta)
+    image.data = band.isel(bands=[0, 0, 0]).assign_coords(bands=list("RGB")).copy(data=rgb)
+    image.data.attrs.pop("_FillValue", None)

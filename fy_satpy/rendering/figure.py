@@ -16,11 +16,12 @@ from pyresample.geometry import AreaDefinition
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.locators import view_of
+from fy_satpy.imagery.enhancements import as_float
 from fy_satpy.rendering import fonts, graticule, scales
 from fy_satpy.rendering.classes import Classes, is_class_field
 from fy_satpy.rendering.drawing import as_path
 from fy_satpy.rendering.overlays import Overlays
-from fy_satpy.rendering.pictures import FrozenEnhancement, as_float, is_picture
+from fy_satpy.rendering.pictures import FrozenEnhancement, is_picture
 from fy_satpy.writers.formats import description
 
 _WIDTH_INCHES = 10

@@ -10,7 +10,7 @@ from satpy.enhancements.enhancer import Enhancer, get_enhanced_image
 from trollimage.xrimage import XRImage
 
 from fy_satpy.core.arrays import Array, split
-from fy_satpy.imagery.enhancements import before_tone, tone
+from fy_satpy.imagery.enhancements import as_float, before_tone, radiance, temperature, tone
 from fy_satpy.rendering.classes import Classes, is_class_field
 
 _CACHE_FRIENDLY_CELLS = 1 << 16
@@ -25,14 +25,6 @@ def _enhancer(sensor: str) -> Enhancer:
 def is_picture(data: xr.DataArray) -> bool:
     """Tell a composite, which is saved as an image, from a quantity, which keeps its values."""
     return "prerequisites" in data.attrs and not data.attrs.get("is_quantity")
-
-
-def as_float(data: xr.DataArray) -> xr.DataArray:
-    if data.dtype.kind == "f":
-        return data
-    result = data.astype(np.float32).where(data != data.attrs.get("_FillValue"))
-    result.attrs = {key: value for key, value in data.attrs.items() if key != "_FillValue"}
-    return result
 
 
 def _eight_bit(values: Array, enhance: Callable[[Array], Array]) -> Array:
@@ -84,7 +76,7 @@ class FrozenEnhancement:
     """Enhances a series of images alike: a stretch that depends on the data is taken from the first alone."""
 
     def __init__(self) -> None:
-        self._stretches: dict[int, dict[str, object]] = {}
+        self._stretches: dict[int, list[dict[str, object]]] = {}
 
     def to_rgba(self, data: xr.DataArray) -> xr.DataArray:
         enhancer = _enhancer(str(data.attrs["sensor"]))
@@ -92,11 +84,11 @@ class FrozenEnhancement:
         image = XRImage(as_float(data))
         for number, operation in enumerate(enhancer.enhancement_tree.find_match(**data.attrs)["operations"]):
             if number in self._stretches:
-                linear = self._stretches[number]
-                image.data = (image.data * linear["scale"] + linear["offset"]).assign_attrs(image.data.attrs)
+                for linear in self._stretches[number]:
+                    image.data = (image.data * linear["scale"] + linear["offset"]).assign_attrs(image.data.attrs)
                 continue
-            options = operation.get("kwargs", {})
+            options, earlier = operation.get("kwargs", {}), len(image.data.attrs.get("enhancement_history", ()))
             operation["method"](image, *operation.get("args", []), **options)
-            if options.get("stretch") in ("linear", "crude"):
-                self._stretches[number] = image.data.attrs["enhancement_history"][-1]
+            if options.get("stretch") in ("linear", "crude") or operation["method"] in (temperature, radiance):
+                self._stretches[number] = image.data.attrs["enhancement_history"][earlier:]
         return finalise(image)

@@ -8,8 +8,8 @@ from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize, PowerNorm
 
 from fy_satpy.errors import FengYunError
-from fy_satpy.imagery.enhancements import temperature_range
-from fy_satpy.rendering.pictures import as_float, to_rgba
+from fy_satpy.imagery.enhancements import as_float, temperature_limits
+from fy_satpy.rendering.pictures import to_rgba
 
 _NDVI_RANGE = (-0.1, 0.9)
 _NDVI_OF_LAND = (0.1, 0.9)
@@ -51,15 +51,16 @@ def _usual(data: xr.DataArray, has_limits: bool) -> tuple[Normalize, Colormap | 
         # Between other limits, the edge of the blue would no longer be that of water.
         return Normalize(*_NDVI_RANGE), _enhanced_ramp(data, _NDVI_OF_LAND if has_limits else _NDVI_RANGE)
     kind, wavelength = data.attrs.get("calibration"), (data.attrs.get("wavelength") or [0, 0])[1]
-    if kind == "brightness_temperature":
-        return Normalize(*temperature_range(data.attrs)), "gray_r"
     values = as_float(data).to_numpy()
+    if kind == "brightness_temperature":
+        black, white = temperature_limits(data.attrs, values)
+        return (Normalize(black, white), "gray") if black < white else (Normalize(white, black), "gray_r")
     valid = values[np.isfinite(values)]
     low, middle, high = np.percentile(valid, [1, 25, 99]) if valid.size else (0, 0, 1)
     is_low_light = data.attrs.get("sensor") == "mersi-ll" and kind in ("reflectance", "radiance") and wavelength < 1
     if is_low_light and high > 0:
         return LogNorm(max(low, middle / 10, high * 1e-7), high, clip=True), "gray"
-    if kind == "reflectance":
+    if kind == "reflectance" and wavelength and data.attrs.get("units") == "%":  # a mix of bands has no wavelength
         return PowerNorm(1 / 1.5, 0, 100, clip=True), "gray"
     colours = ("gray_r" if wavelength > 3 else "gray") if kind else "viridis"
     return Normalize(low, high if high > low else low + 1), colours

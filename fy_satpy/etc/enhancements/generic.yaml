@@ -10,6 +10,12 @@ enhancements: !!python/object/apply:fy_satpy.imagery.enhancements.for_every_read
       - {name: radiance, method: !!python/name:fy_satpy.imagery.enhancements.radiance }
   wavelength_radiance: {<<: *radiance, standard_name: toa_outgoing_radiance_per_unit_wavelength}
   counts: {<<: *radiance, standard_name: counts}
+  classes: &classes
+    standard_name: status_flag
+    operations:
+      - {name: classes, method: !!python/name:fy_satpy.rendering.classes.coloured }
+  landcover: {<<: *classes, standard_name: landcover}
+  landseamask: {<<: *classes, standard_name: landseamask}
 
   true_color: &daylight
     standard_name: true_color
