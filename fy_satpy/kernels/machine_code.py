@@ -13,6 +13,7 @@ from typing import Any, cast
 import llvmlite.binding as llvm
 import numpy as np
 
+from fy_satpy.kernels import numba_cache
 from fy_satpy.kernels.signatures import SIGNATURES, Kind, Of, Placement, plain_kinds
 
 LOG = logging.getLogger(__name__)
@@ -75,7 +76,9 @@ def symbol(name: str) -> str:
 
 def in_numba(name: str) -> Loop:
     module, function = name.split(".")
-    return cast(Loop, getattr(import_module(f"{__package__}.{module}"), function))
+    dispatcher = getattr(import_module(f"{__package__}.{module}"), function)
+    numba_cache.drop_damaged(dispatcher.stats.cache_path, stamp())
+    return cast(Loop, dispatcher)
 
 
 def _plain(kind: Kind, value: Any) -> list[object]:
@@ -110,7 +113,7 @@ def _load(name: str) -> Loop:
         return Built(name, read_code(FOLDER / file_name(name)))
     except OSError as error:
         LOG.debug("numba compiles %s, which the install has not built for this machine (%s)", name, error)
-        return in_numba(name)
+        return numba_cache.sealing(in_numba(name), stamp())
 
 
 def loop(name: str) -> Loop:

@@ -83,3 +83,33 @@ def test_numba_notices_a_change_in_what_a_loop_calls(tmp_path):
         shared.write_text(f"{shared.read_text('utf-8')}\nSTEP = {step}\n", "utf-8")
         said = subprocess.run([sys.executable, "-m", "fy_satpy.kernels.tiny"], cwd=tmp_path, stdout=subprocess.PIPE)
         assert int(said.stdout) == step
+
+
+def test_a_damaged_cache_of_numba_is_made_again(tmp_path):
+    kernels = tmp_path / "fy_satpy/kernels"
+    shutil.copytree(Path(machine_code.__file__).parent, kernels, ignore=lambda *_: ["__pycache__", "built"])
+    (tmp_path / "fy_satpy/__init__.py").touch()
+    source = "from fy_satpy.kernels.compiled import compiled\n@compiled\ndef seven(cells): cells[0] = 7"
+    (kernels / "tiny.py").write_text(source, "utf-8")
+    program = """
+import os, sys, numpy as np
+from pathlib import Path
+from fy_satpy.kernels import machine_code, numba_cache
+
+def run():  # as a new process would
+    sys.modules.pop("fy_satpy.kernels.tiny", None)
+    machine_code._load.cache_clear()
+    numba_cache.drop_damaged.cache_clear()
+    machine_code.loop("tiny.seven")(cells := np.zeros(1, int))
+    print(cells[0], "cached" if machine_code.in_numba("tiny.seven").stats.cache_hits else "compiled")
+
+run()
+for ending, spoil in (("nbi", lambda old: b""), ("nbc", lambda old: old[:200] + bytes(400) + old[600:])):
+    [path] = Path("cache").rglob(f"*.{ending}")
+    path.write_bytes(spoil(path.read_bytes()))
+    run()
+    run()
+"""
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    said = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=environment, text=True)
+    assert said.splitlines() == ["7 compiled", *["7 compiled", "7 cached"] * 2]
