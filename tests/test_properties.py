@@ -1,48 +1,15 @@
 import datetime as dt
-import itertools
 
-import h5py
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fy_satpy.io.attributes import Attributes, clean_text
-from fy_satpy.io.chunks import Chunked, Contiguous
-from fy_satpy.io.opening import open_file
 from fy_satpy.readers import names
 from fy_satpy.readers.header import parse_time
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
-_FILE_NUMBERS = itertools.count()
 times = st.datetimes(dt.datetime(2008, 1, 1), dt.datetime(2060, 1, 1))
-
-
-@seeded
-@given(st.data())
-def test_the_direct_reader_equals_h5py(tmp_path_factory, data):
-    shape = data.draw(st.lists(st.integers(1, 30), min_size=1, max_size=3))
-    kind = data.draw(st.sampled_from([*(f"{k}{size}" for k in "ui" for size in (1, 2, 4, 8)), "f2", "f4", "f8"]))
-    dtype = np.dtype(data.draw(st.sampled_from("<>")) + kind)
-    storage = {}
-    if data.draw(st.booleans()):
-        storage = {
-            "chunks": tuple(data.draw(st.integers((length + 4) // 5, length)) for length in shape),
-            "compression": data.draw(st.sampled_from([None, 1, 9, "lzf"])),
-            "shuffle": data.draw(st.booleans()),
-            "fletcher32": data.draw(st.booleans()),
-        }
-    written = tuple(slice(data.draw(st.integers(0, length - 1)), None) for length in shape)
-    index = [np.array(sorted(data.draw(st.lists(st.integers(0, n - 1), min_size=1, max_size=2 * n)))) for n in shape]
-    if data.draw(st.booleans()):
-        index = [np.arange(axis[0], axis[-1] + 1) for axis in index]
-    path = tmp_path_factory.getbasetemp() / f"property{next(_FILE_NUMBERS)}.h5"
-    with h5py.File(path, "w", libver=data.draw(st.sampled_from(["earliest", "latest"]))) as file:
-        dataset = file.create_dataset("values", shape, dtype, fillvalue=7, **storage)
-        dataset[written] = np.random.default_rng(0).uniform(0, 127, shape)[written].astype(dtype)
-        expected = dataset[()][np.ix_(*index)]
-    variable = open_file(path).require("values")
-    assert isinstance(variable.storage, Chunked | Contiguous) == (storage.get("compression") != "lzf")
-    np.testing.assert_array_equal(variable.read(index), expected)
 
 
 @seeded

@@ -17,7 +17,12 @@ from fy_satpy.core.arrays import Array, Index, Number, runs, selector
 from fy_satpy.io.variable import Variable, pick
 
 DEFLATE, SHUFFLE, FLETCHER32 = 1, 2, 3
-KNOWN_FILTERS = {DEFLATE, SHUFFLE, FLETCHER32}
+PROVEN_PIPELINES = {
+    filters
+    for order in ((SHUFFLE, DEFLATE, FLETCHER32), (FLETCHER32, SHUFFLE, DEFLATE))  # h5py's, and NetCDF-4's
+    for count in range(4)
+    for filters in itertools.combinations(order, count)
+}
 
 _TALL_CHUNK_LINES = 512
 _TALL_CHUNK_BUDGET = 384 * 2**20
@@ -26,6 +31,10 @@ _OPEN_CHUNKS_OF_A_DATASET = 2  # threads that go down an image together are at m
 _SMALLEST_OPEN_CHUNK = 2**16  # bytes
 _CHUNK_BYTES_FOR_A_THREAD = (2**18, 2**23)  # smaller ones are over too soon, and larger ones would take memory
 _FILTER_OVERHEAD = 64  # bytes that a checksum or a filter's header may add to a chunk
+
+
+class OversizedChunkError(OSError):
+    """A chunk inflates to more than it is declared to hold."""
 
 
 def _read_into(stream: IO[bytes], offset: int, view: memoryview) -> None:
@@ -72,8 +81,9 @@ def undo_filter(code: int, data: bytes | Array, size: int, itemsize: int) -> byt
         inflater = igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_ZLIB)  # unlike zlib's, it takes its room at once
         data = inflater.decompress(data, size + _FILTER_OVERHEAD)
         if not inflater.eof:
-            past = len(data) > size
-            raise OSError(f"a chunk inflates past its declared {size:,} bytes" if past else "a chunk is cut short")
+            if len(data) > size:
+                raise OversizedChunkError(f"a chunk inflates past its declared {size:,} bytes")
+            raise OSError("a chunk is cut short")
         return data
     if code == FLETCHER32:
         from numcodecs.fletcher32 import Fletcher32  # slow to import, and rarely needed

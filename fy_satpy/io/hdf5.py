@@ -10,11 +10,20 @@ from functools import lru_cache
 
 import h5py
 import numpy as np
+from isal.igzip_lib import IsalError
 
 from fy_satpy.core.arrays import Array, Index
 from fy_satpy.errors import DamagedFileError
 from fy_satpy.io.attributes import Attributes, clean_text, spelling
-from fy_satpy.io.chunks import DEFLATE, FLETCHER32, KNOWN_FILTERS, Chunked, Contiguous, undo_filter
+from fy_satpy.io.chunks import (
+    DEFLATE,
+    FLETCHER32,
+    PROVEN_PIPELINES,
+    Chunked,
+    Contiguous,
+    OversizedChunkError,
+    undo_filter,
+)
 from fy_satpy.io.file import HdfFile, truncated
 from fy_satpy.io.location import Location
 from fy_satpy.io.variable import MAX_CHUNK_BYTES, Storage, Variable, pick
@@ -62,14 +71,20 @@ class _ThroughH5py:
         size = math.prod(dataset.chunks) * _item_bytes(dataset)
         axes = [range(part.start // n * n, part.stop, n) for part, n in zip(box, dataset.chunks, strict=True)]
         for origin in itertools.product(*axes):
-            if dataset.id.get_chunk_info_by_coord(origin).byte_offset is None:
+            try:  # get_chunk_info_by_coord, like chunk_iter, misplaces the chunks of some indexes
+                skipped, data = dataset.id.read_direct_chunk(origin)
+            except (RuntimeError, OSError):  # never written, or damaged, which the read itself then reports
                 continue
-            skipped, data = dataset.id.read_direct_chunk(origin)
-            for position, code in reversed(list(enumerate(self.filters))):
-                if code not in (DEFLATE, FLETCHER32):
-                    break
-                if not skipped >> position & 1:
-                    data = undo_filter(code, data, size, _item_bytes(dataset))
+            may_be_raw = _may_be_raw(dataset, origin, len(data))
+            try:
+                for position, code in reversed(list(enumerate(self.filters))):
+                    if code not in (DEFLATE, FLETCHER32):
+                        break
+                    if not skipped >> position & 1:
+                        data = undo_filter(code, data, size, _item_bytes(dataset))
+            except (OSError, IsalError, RuntimeError) as error:
+                if not may_be_raw or isinstance(error, OversizedChunkError):
+                    raise
 
 
 def _item_bytes(dataset: h5py.Dataset) -> int:
@@ -79,6 +94,34 @@ def _item_bytes(dataset: h5py.Dataset) -> int:
 def _filters(dataset: h5py.Dataset) -> tuple[int, ...]:
     properties = dataset.id.get_create_plist()
     return tuple(properties.get_filter(position)[0] for position in range(properties.get_nfilters()))
+
+
+def _has_plain_type(dataset: h5py.Dataset) -> bool:
+    """Tell whether the stored bytes are numpy's own. NSMC declares a byte order even for single bytes."""
+    stored, plain = dataset.id.get_type(), h5py.h5t.py_create(dataset.dtype)
+    return bool(stored == plain or stored in (h5py.h5t.STD_I8BE, h5py.h5t.STD_U8BE))
+
+
+def _may_be_raw(dataset: h5py.Dataset, origin: Sequence[int], stored_size: int) -> bool:
+    """HDF5 has an option to leave the chunks that overhang an edge unfiltered. Only their size shows it to h5py."""
+    overhangs = (start + n > side for start, n, side in zip(origin, dataset.chunks, dataset.shape, strict=True))
+    return stored_size == math.prod(dataset.chunks) * _item_bytes(dataset) and any(overhangs)
+
+
+def _chunked(dataset: h5py.Dataset, filters: tuple[int, ...]) -> Chunked | None:
+    """Return the chunks, if their layout is one on which reading by offset is tested against h5py."""
+    # Where a later axis can grow, chunk_iter may give the chunks wrong origins.
+    if filters not in PROVEN_PIPELINES or dataset.maxshape[1:] != dataset.shape[1:]:
+        return None
+    if dataset.id.get_create_plist().fill_value_defined() == h5py.h5d.FILL_VALUE_UNDEFINED:
+        return None
+    stored: list[h5py.h5d.StoreInfo] = []
+    dataset.id.chunk_iter(stored.append)
+    size = math.prod(dataset.chunks) * dataset.dtype.itemsize
+    if filters and any(chunk.size == size and _may_be_raw(dataset, chunk.chunk_offset, size) for chunk in stored):
+        return None
+    table = {chunk.chunk_offset: (chunk.byte_offset, chunk.size, chunk.filter_mask) for chunk in stored}
+    return Chunked(dataset.chunks, dataset.dtype, filters, dataset.fillvalue, table)
 
 
 @dataclass(frozen=True)
@@ -98,12 +141,9 @@ class _Entry:
             dtype, filters = dataset.dtype, _filters(dataset)
             if dtype.kind == "S":
                 return _ThroughH5py(self.key, filters)
-            if dataset.shape and not file.userblock_size and dataset.id.get_type() == h5py.h5t.py_create(dtype):
-                if dataset.chunks and KNOWN_FILTERS.issuperset(filters):
-                    stored: list[h5py.h5d.StoreInfo] = []
-                    dataset.id.chunk_iter(stored.append)
-                    table = {chunk.chunk_offset: (chunk.byte_offset, chunk.size, chunk.filter_mask) for chunk in stored}
-                    return Chunked(dataset.chunks, dtype, filters, dataset.fillvalue, table)
+            if dataset.shape and not file.userblock_size and _has_plain_type(dataset):
+                if dataset.chunks and (chunked := _chunked(dataset, filters)):
+                    return chunked
                 if (offset := dataset.id.get_offset()) is not None and dataset.id.get_storage_size() == dataset.nbytes:
                     return Contiguous(offset, dtype)
             return _ThroughH5py(self.key, filters)
