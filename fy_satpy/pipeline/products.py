@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
@@ -11,6 +12,7 @@ from satpy import DataQuery, Scene
 from satpy.dataset import DataID
 
 from fy_satpy.calibration import saturation
+from fy_satpy.catalog.identification import family_of
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.core import lazy
 from fy_satpy.errors import FengYunError
@@ -23,7 +25,7 @@ from fy_satpy.readers.names import slug
 _FAVOURITES = ("day_night", "true_color", "natural_color")
 _WINDOW_MICROMETRES = 11
 _DAY_ZENITH = 85
-_AUXILIARY = re.compile(r"lat|lon|count|flag|mask|model|time|qa|zenith|azimuth|dqf|_status$", re.IGNORECASE)
+_AUXILIARY = re.compile(r"lat|lon|count|flag|mask|model|time|q[ac]|zenith|azimuth|dqf|_status$", re.IGNORECASE)
 
 Key: TypeAlias = DataID | str
 
@@ -32,6 +34,26 @@ def on_offer(observation: Observation) -> tuple[str, ...]:
     with suppress(FengYunError):
         scene = observation.open()
         return (*scene.available_dataset_names(), *scene.available_composite_names())
+    return ()
+
+
+def _main_datasets(scene: Scene) -> list[str]:
+    """Return the bands, else the datasets that are not auxiliary, else all."""
+    bands = [data_id["name"] for data_id in scene.available_dataset_ids() if "calibration" in data_id]
+    bands.sort(key=len)  # 2 comes before 19
+    names = [name for name in scene.available_dataset_names() if name == "cloud_mask" or not _AUXILIARY.search(name)]
+    names.sort(key=lambda name: not re.search("speed|cloud_mask", name))
+    return list(dict.fromkeys(bands or names or scene.available_dataset_names()))
+
+
+def meant_by_code(observation: Observation, code: str) -> tuple[str, ...]:
+    """Return the main datasets of the product that has this code, such as Precipitation for QPE."""
+    for item in observation.passes:
+        file = item.files[0]
+        if family_of(file).product_code(file).upper() == code.upper():
+            with suppress(FengYunError):
+                names = _main_datasets(replace(observation, passes=(item,)).open())
+                return ("fires",) if file.lists_fires and names == ["FIRES"] else tuple(names)
     return ()
 
 
@@ -129,7 +151,4 @@ def favourite(scene: Scene) -> str:
             return name
     if thermal:
         return str(min(thermal, key=lambda data_id: abs(data_id["wavelength"].central - _WINDOW_MICROMETRES))["name"])
-    bands = [data_id["name"] for data_id in ids if "calibration" in data_id]
-    names = [name for name in scene.available_dataset_names() if name == "cloud_mask" or not _AUXILIARY.search(name)]
-    names.sort(key=lambda name: not re.search("speed|cloud_mask", name))
-    return str((bands or names or scene.available_dataset_names())[0])
+    return _main_datasets(scene)[0]

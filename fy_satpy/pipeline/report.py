@@ -14,6 +14,7 @@ from fy_satpy.errors import FengYunError
 LOG = logging.getLogger(__name__)
 
 _MOST_NAMED = 3
+_MOST_SUGGESTED = 4
 
 
 class Lack(NamedTuple):
@@ -24,6 +25,8 @@ class Lack(NamedTuple):
     cause: str = ""
     offered: tuple[str, ...] = ()
     """What it offers instead, where no observation has the product."""
+    meant: tuple[str, ...] = ()
+    """Its main datasets, where the name that was asked for is the code of its product."""
 
 
 @dataclass(frozen=True)
@@ -93,11 +96,12 @@ def in_order(products: Iterable[str]) -> list[str]:
     return sorted(products, key=lambda name: (not name.isdigit(), name.zfill(2)))
 
 
-def _unknown(product: str, offered: set[str]) -> str:
+def _unknown(product: str, offered: set[str], meant: Sequence[str]) -> str:
     folded = {name.lower(): name for name in offered}
     spellings = (product.lower(), f"c{product.lstrip('cC'):0>2}")
     close = [folded[match] for name in spellings for match in difflib.get_close_matches(name, folded, 1, 0.75)]
-    hint = f" Did you mean {' or '.join(dict.fromkeys(close))}?" if close else ""
+    suggested = [*dict.fromkeys(meant or close)][:_MOST_SUGGESTED]
+    hint = f" Did you mean {' or '.join(suggested)}?" if suggested else ""
     return f"Unknown product {product!r} for these files.{hint} They offer: {', '.join(in_order(offered))}."
 
 
@@ -110,7 +114,7 @@ def _summed_up(lacks: Sequence[Lack], is_found: bool) -> str:
         others = f" In all it is missing from {count}." if len(subjects) > 1 else ""
         return f"The files of {explained.subject} do not offer {product}: {explained.cause}.{others}"
     if not is_found and (offered := {name for lack in lacks for name in lack.offered}):
-        return _unknown(product, offered)
+        return _unknown(product, offered, [name for lack in lacks for name in lack.meant])
     return f"{product} is missing from {count}: {listed(subjects)}"
 
 

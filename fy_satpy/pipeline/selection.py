@@ -19,7 +19,7 @@ from fy_satpy.errors import ArrivingFileError, FengYunError, FileError, Incomple
 from fy_satpy.gridding import target
 from fy_satpy.gridding.scene import outside, touches
 from fy_satpy.pipeline.dependencies import Dependencies, Provider, unneeded_series
-from fy_satpy.pipeline.products import on_offer
+from fy_satpy.pipeline.products import meant_by_code, on_offer
 from fy_satpy.pipeline.report import Lack, Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.readers import names
@@ -156,7 +156,10 @@ def _lacks(
         is_first = (kind := tuple(item.kind for item in whole.passes)) not in kinds
         kinds.add(kind)
         cause = _cause(whole, product, request, dependencies) if is_first else ""
-        yield Lack(whole.name, product, cause, on_offer(whole) if is_first and not (is_found or cause) else ())
+        if is_first and not (is_found or cause):
+            yield Lack(whole.name, product, offered=on_offer(whole), meant=meant_by_code(whole, product))
+        else:
+            yield Lack(whole.name, product, cause)
 
 
 def _warn_of_mixed_bands(wavelengths: dict[str, dict[float, str]]) -> None:

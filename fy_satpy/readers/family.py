@@ -38,6 +38,10 @@ class Family(ABC, Generic[File]):
         """Return what tells a satellite's passes from those of its other instruments and products."""
         return file.sensor.upper()
 
+    def product_code(self, file: File) -> str:
+        """Return the code, such as QPE, by which NSMC names a Level 2 product."""
+        return ""
+
     def part(self, file: File) -> str:
         """Return what tells a file from the others of its pass and time."""
         return file.file_type

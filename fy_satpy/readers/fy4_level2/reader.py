@@ -31,6 +31,9 @@ class Products(Geostationary[ProductFile]):
     def label(self, file: ProductFile) -> str:
         return f"{file.sensor.upper()}_{file.series}"
 
+    def product_code(self, file: ProductFile) -> str:
+        return file.product
+
     def part(self, file: ProductFile) -> str:
         return f"{file.resolution:04d}M"
 

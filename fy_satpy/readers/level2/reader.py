@@ -56,6 +56,9 @@ class Products(Family[Level2File]):
     def label(self, file: Level2File) -> str:
         return file.series
 
+    def product_code(self, file: Level2File) -> str:
+        return file.name_parts.get("product", "")
+
     def part(self, file: Level2File) -> str:
         return f"{file.file_type} {file.name_parts.get('area', '')}".strip()
 
