@@ -151,7 +151,8 @@ def discover(arguments: Iterable[str], sift: Sifter | None = None, *, reports_un
         if is_archive and taken == len(catalog.files) + len(catalog.damaged) + len(catalog.unsupported):
             passed_over.append((FileError(own_name, "holds no FengYun file."), is_named))
     if not catalog.files and not catalog.damaged and not (reports_unsupported and catalog.unsupported):
-        raise FengYunError(f"No FengYun file was found. {passed_over[0][0] if passed_over else ''}")
+        verdict = "No file can be used." if catalog.unsupported else "No FengYun file was found."
+        raise FengYunError(f"{verdict} {passed_over[0][0] if passed_over else ''}")
     for error, is_notable in passed_over:
         LOG.log(logging.WARNING if is_notable else logging.INFO, "Passing over %s", error)
     for name, found in companions(catalog.files, {key for key in candidates if isinstance(key, str)}):

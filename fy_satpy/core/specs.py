@@ -117,6 +117,7 @@ class VariableSpec(Spec, frozen=True):
     limits: tuple[float, float] | None = None
     classes: dict[int, str] = {}
     codes: dict[int, str] = {}  # stored numbers that are no values
+    first_bit: int | None = None  # of a bit field: the number that the file's Description gives the lowest bit
     prevailing: int | None = None  # the class that a coarser cell takes if any of its pixels has it
 
 

@@ -10,6 +10,7 @@ import xarray as xr
 
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, split
+from fy_satpy.core.classes import no_value_codes
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction.picking import pick
 from fy_satpy.extraction.pixels import Pixels, locate
@@ -51,7 +52,7 @@ def _image(loaded: Loaded, product: str) -> xr.DataArray:
 def _is_valid(data: xr.DataArray, values: Array) -> Array:
     if values.dtype.kind == "f":
         return np.asarray(np.isfinite(values))
-    return np.asarray(values != data.attrs.get("_FillValue", np.nan))
+    return ~np.isin(values, no_value_codes(data.attrs))
 
 
 def _values(data: xr.DataArray, pixels: Pixels) -> object:

@@ -15,6 +15,7 @@ from pyresample.geometry import SwathDefinition
 from fy_satpy.catalog.passes import Pass
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
+from fy_satpy.core.classes import no_value_codes
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction.picking import block
 from fy_satpy.extraction.weights import Weights, weights_of, whole_areas
@@ -90,7 +91,7 @@ class _Tally:
         self._covered += self._sum(features, areas)
         self._timed += self._sum(features, areas * np.isfinite(seconds))
         self._time += self._sum(features, areas * np.nan_to_num(seconds))
-        valid = np.isfinite(values) & (values != self.data.attrs.get("_FillValue", np.nan))
+        valid = np.isfinite(values) & ~np.isin(values, no_value_codes(self.data.attrs))
         features, areas, values = features[valid], areas[valid], values[valid]
         added = self._sum(features, areas)
         if self._classes is None:

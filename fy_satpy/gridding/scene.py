@@ -12,6 +12,7 @@ from satpy import Scene
 from satpy.resample.base import prepare_resampler
 
 from fy_satpy.core import lazy
+from fy_satpy.core.classes import space_codes
 from fy_satpy.errors import FengYunError, OutsideDataError
 from fy_satpy.gridding.coverage import Geometry, extent_of, grid_for
 from fy_satpy.gridding.regular import RegularPlan
@@ -48,6 +49,8 @@ class TileResampler(BaseResampler):
             attrs["_FillValue"] = array.dtype.type(data.attrs.get("_FillValue", highest))
         sampling = Sampling(takes_nearest(data), attrs.get("_FillValue", np.nan), data.attrs.get("prevailing_value"))
         gridded = self.plan.apply(array, sampling)
+        for code in space_codes(data.attrs):
+            gridded = np.where(gridded == code, gridded.dtype.type(sampling.fill), gridded)
         coords = {name: c for name, c in data.coords.items() if name != "crs" and not {"y", "x"}.intersection(c.dims)}
         result = xr.DataArray(gridded, dims=data.dims, coords=coords, attrs=attrs).rename(data.name)
         return with_coordinates(result, self.target_geo_def)

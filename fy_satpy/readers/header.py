@@ -86,6 +86,9 @@ class Header:
         return found
 
     def _reader(self) -> ReaderSpec:
+        if "LMI" in (self.hdf.attrs.text("instrument_ID", "Sensor Name").upper(), *self.words[1:2]):
+            cause = f"holds lightning data of {self.platform}'s LMI, which no reader takes. See `fy-satpy readers`."
+            raise ForeignFileError(self.hdf.location, cause)
         claims = [self.hdf.attrs.text("Data Level", "processing_level").upper()[:2], *self.words]
         is_product = next((claim for claim in claims if claim in ("L1", "L2", "L3")), "L1") != "L1"
         if is_product:

@@ -14,6 +14,7 @@ from matplotlib.transforms import Affine2D
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array
+from fy_satpy.core.classes import space_codes
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.locators import view_of
 from fy_satpy.imagery.enhancements import as_float
@@ -83,7 +84,8 @@ class Artist:
         self._scale = scales.scale_of(together, style.limits, style.colours) if has_scale else None
         if self._classes:
             known = self._classes.names if len(self._classes.names) <= _LISTED_IN_FULL else ()
-            listed = {*np.unique(together).tolist(), *known, together.attrs.get("prevailing_value")}
+            expected = set(known).difference(space_codes(together.attrs))
+            listed = {*np.unique(together).tolist(), *expected, together.attrs.get("prevailing_value")}
             self._listed = sorted(v for v in listed if v is not None and v != self._classes.fill)[:_MOST_LISTED]
         elif self._scale is None:
             if style.limits or style.colours:

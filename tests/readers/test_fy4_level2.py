@@ -165,7 +165,13 @@ def test_classes_keep_their_integers(tmp_path):
     assert meanings(data) == {0: "cloud", 1: "probably_cloud", 2: "probably_clear", 3: "clear", 126: "space"}
 
 
-@pytest.mark.parametrize("text", ["good bad worst", "0:good, 1:bad, 2:worst", "good,bad,worst", "0:good 1:bad 2:worst"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("good bad worst", "0:good, 1:bad, 2:worst", "good,bad,worst", "0:good 1:bad 2:worst"),
+        *("good; bad; worst", "0:good;1 bad; 2: worst", "0 good, 1 bad, 2 worst", "0 good 1 bad 2 worst"),
+    ],
+)
 def test_quality_meanings_in_any_style(tmp_path, text):
     set_attributes(path := write(tmp_path), "DQF", flag_meanings=text)
     assert meanings(get(path, "DQF")) == {0: "good", 1: "bad", 2: "worst"}

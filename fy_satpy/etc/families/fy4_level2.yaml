@@ -1,5 +1,5 @@
 # What is known of AGRI's Level 2 variables, beside what their files say. Any other variable is read by its attributes.
-# FHS is as in a real file, and SSI as in the header of one. The other classes and codes are reported by users.
+# FHS, CLM, CTH and CTT are as in real files, and SSI as in the header of one. The other classes and codes are reported by users.
 needed_keys: [instrument, frame]
 kinds: {}
 
@@ -7,11 +7,12 @@ grids:  # Level 1's; every resolution divides the same disk
   4000: [1373.5, 10233137]
 
 # `limits` are generous bounds of what nature allows, in `units`. They are not applied to a file that states another unit.
-# A class without a meaning takes the file's.
+# A class without a meaning takes the file's. PRODUCT_NAME is the variable NAME of that product alone.
 variables:
   CLM:
     long_name: Cloud mask
     classes: {0: cloud, 1: probably_cloud, 2: probably_clear, 3: clear, 126: space, 127: fill}
+  CLM_qc: {long_name: Conditions and tests of the cloud mask, first_bit: 1}
   CLT:
     long_name: Cloud type
     classes: {0: clear, 2: water, 3: supercooled, 4: mixed, 5: ice, 6: cirrus, 7: overlap, 9: uncertain, 126: space, 127: fill}

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fy_satpy.core.arrays import Array, Index, split
+from fy_satpy.core.classes import space_codes
 from fy_satpy.core.sources import Source
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, OK, Finding, mesh
 from fy_satpy.readers.fy4.placement import named_longitude
-from fy_satpy.readers.fy4_level2.decoding import NO_CODE, VALID, Decoder
+from fy_satpy.readers.fy4_level2.decoding import NO_CODE, STORED_ZERO, VALID, Decoder
 from fy_satpy.readers.fy4_level2.file import ProductFile
 
 _LINES_AT_ONCE = 256
@@ -29,12 +30,16 @@ def _numbers(name: str, image: Decoder) -> Iterator[Finding]:
     """Read all of an image, and report the numbers that neither the file nor the tables explain."""
     field = image.classes() if image.is_class else image.status()
     explained = [*field.attrs.get("flag_values", ()), field.fill]
+    if not image.is_class and 0 not in image.codes:  # the status names a stored 0, but not why it is there
+        explained = [code for code in explained if code != STORED_ZERO]
     strays: Counter[int] = Counter()
     valid = wild = 0
     for _, strip in _strips(field.source):
         numbers, counts = np.unique(strip[~np.isin(strip, explained)], return_counts=True)
         strays.update(dict(zip(numbers.tolist(), counts.tolist(), strict=True)))
         valid, wild = valid + int((strip == VALID).sum()), wild + int((strip == NO_CODE).sum())
+    if not image.is_class and STORED_ZERO in strays:
+        strays[0] = strays.pop(STORED_ZERO)
     if strays and "flag_values" in field.attrs:
         listed = ", ".join(f"{number} ({count:,} pixels)" for number, count in strays.most_common(_MOST_LISTED))
         yield Finding("codes", NOTE, f"{name} holds numbers without a known meaning: {listed}")
@@ -47,8 +52,7 @@ def _numbers(name: str, image: Decoder) -> Iterator[Finding]:
 def _space(file: ProductFile, name: str, image: Decoder) -> Iterator[Finding]:
     """A region in the wrong place shows as space on the Earth."""
     field = image.classes() if image.is_class else image.status()
-    words = field.attrs.get("flag_meanings", "").split()
-    if codes := [code for code, word in zip(field.attrs.get("flag_values", ()), words, strict=True) if word == "space"]:
+    if codes := space_codes(field.attrs):
         rows, cols = mesh(file.shape)
         region = file.placement.region
         zenith = region.view.look_angles(*region.lonlat(rows, cols, file.shape))[0]

@@ -11,7 +11,7 @@ from fy_satpy.core.specs import VariableSpec
 from fy_satpy.errors import MissingDataError
 from fy_satpy.io.attributes import spelling
 from fy_satpy.io.scaling import Stored
-from fy_satpy.readers.fields import Field, converted
+from fy_satpy.readers.fields import Field, converted, flag_attributes
 from fy_satpy.readers.fy4_level2 import meanings
 
 # A status is the stored code itself. These three stand where that cannot be.
@@ -126,15 +126,20 @@ class Decoder:
 
     @property
     def is_class(self) -> bool:
-        if self.is_quality or self.known.classes:
+        if self.is_quality or self.known.classes or self.known.first_bit is not None:
             return True
         if self.known.limits or self.unit:
             return False
         factors = (self.attrs.number("scale_factor", "Slope") or 1, self.attrs.number("add_offset", "Intercept") or 0)
         return factors == (1, 0) and (self.dtype.kind != "f" or bool(meanings.flags(self.attrs)))
 
+    def _masks(self, first_bit: int) -> dict[int, str]:
+        bits = {int(n) - first_bit: word for n, word in meanings.listed(self.attrs.text("Description")).items()}
+        return {1 << bit: word for bit, word in sorted(bits.items()) if 0 <= bit < 8 * self.dtype.itemsize}
+
     def classes(self) -> Field:
-        stated = {**self._described, **self._held(meanings.flags(self.attrs))}
+        described = self._described if self.known.first_bit is None else {}
+        stated = {**described, **self._held(meanings.flags(self.attrs))}
         known = self._held(self.known.classes)
         named = {**stated, **{code: word or stated.get(code, f"class_{code:.0f}") for code, word in known.items()}}
         dtype = np.dtype(np.int32) if self.dtype.kind == "f" else self.dtype
@@ -149,6 +154,8 @@ class Decoder:
         else:
             source = Mapped(np.asarray, self.stored, dtype=dtype)
         attrs = _flag_attributes({code: word for code, word in named.items() if code != fill}, dtype)
+        if self.known.first_bit is not None and (masks := self._masks(self.known.first_bit)):
+            attrs = flag_attributes("flag_masks", masks, dtype)
         if fill is not None:
             attrs["_FillValue"] = dtype.type(fill)
         if self.known.prevailing is not None:
@@ -193,6 +200,8 @@ class Decoder:
     def status(self) -> Field:
         quantity, notes = self._quantity()
         named: dict[float, str] = {int(_status_of(np.array(code))): word for code, word in self.codes.items()}
+        if quantity.status(np.zeros(1))[0] == STORED_ZERO:
+            named.setdefault(STORED_ZERO, "stored_zero")
         named.update({VALID: "valid", NO_CODE: "out_of_range"})
         attrs = {**_flag_attributes(named, np.dtype(np.int32)), "_FillValue": _NO_STATUS}
         return Field(Mapped(quantity.status, self.stored, dtype=np.int32), self.variable, attrs, notes)

@@ -75,11 +75,15 @@ class ProductFile(FengYunFile):
             for layer in range(shape[axis]):
                 yield f"{name}_{layer + 1}" if shape[axis] > 1 else name, Stored(variable, layer, axis)
 
+    def _spec_of(self, variable: Variable) -> VariableSpec:
+        own = self._known.get(spelling(f"{self.product}_{variable.name}"))
+        return own or self._known.get(spelling(variable.name), VariableSpec())
+
     @cached_property
     def images(self) -> dict[str, Decoder]:
         """Each image or layer on the product's grid, by the name of its dataset."""
         return {
-            name: Decoder(stored, self._known.get(spelling(variable.name), VariableSpec()))
+            name: Decoder(stored, self._spec_of(variable))
             for variable in self._images
             for name, stored in self._layers(variable)
         }

@@ -7,6 +7,7 @@ from fy_satpy.io.attributes import Attributes
 _NUMBER = r"[-+]?\d{1,10}(?:\.\d+)?"
 # A range, such as `0-20:rain rate`, ends the entry before it but is no code.
 _ENTRY = re.compile(rf"(?:^|(?<=[,;\s\uff0c\uff1b]))({_NUMBER})(\s*(?:-|~|to)\s*{_NUMBER})?\s*[:\uff1a]", re.ASCII)
+_WITHOUT_COLON = re.compile(rf"((?:^|[,;\uff0c\uff1b])\s*{_NUMBER})\s+(?=[A-Za-z])", re.ASCII)
 _NO_UNIT = ("", "none", "null", "n", "na", "n/a", "nan", "-", "1")
 _UNITS = {
     "K": ("k", "kelvin"),
@@ -37,11 +38,15 @@ def listed(text: str) -> dict[float, str]:
 
 
 def flags(attrs: Attributes) -> dict[float, str]:
-    """Pair `flag_values` with `flag_meanings`, which may be numbered, hold commas, or outnumber them."""
+    """Pair `flag_values` with `flag_meanings`, which may be numbered in any style, hold commas, or outnumber them."""
     text, values = attrs.text("flag_meanings"), attrs.numbers("flag_values").tolist()
+    if re.fullmatch(rf"({_NUMBER} +[A-Za-z]\w*( +|$))+", text, re.ASCII):
+        text = re.sub(rf"(?<!\S)({_NUMBER}) +", r"\1:", text)
+    elif re.match(rf"{_NUMBER}[\s:\uff1a]", text, re.ASCII):
+        text = _WITHOUT_COLON.sub(r"\1:", text)
     if numbered := listed(text):
         return numbered
-    words = [word for part in text.split("," if "," in text else None) if (word := _word(part))]
+    words = [word for part in re.split("[,;]" if re.search("[,;]", text) else r"\s", text) if (word := _word(part))]
     if values and len(values) < len(words) and values == list(range(len(values))):
         values = list(range(len(words)))
     return dict(zip(values, words, strict=True)) if len(values) == len(words) else {}
