@@ -10,7 +10,6 @@ from functools import lru_cache
 
 import h5py
 import numpy as np
-from isal.igzip_lib import IsalError
 
 from fy_satpy.core.arrays import Array, Index
 from fy_satpy.errors import DamagedFileError
@@ -82,7 +81,7 @@ class _ThroughH5py:
                         break
                     if not skipped >> position & 1:
                         data = undo_filter(code, data, size, _item_bytes(dataset))
-            except (OSError, IsalError, RuntimeError) as error:
+            except Exception as error:  # each filter has its own
                 if not may_be_raw or isinstance(error, OversizedChunkError):
                     raise
 
