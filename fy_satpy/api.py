@@ -17,6 +17,7 @@ from fy_satpy.rendering.overlays import Overlays
 if TYPE_CHECKING:
     import pandas as pd
 
+    from fy_satpy.extraction.layouts import Columns
     from fy_satpy.extraction.points import PointsLike
     from fy_satpy.rendering.figure import Style
 
@@ -105,6 +106,7 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
     out: File | None = None,
     *,
     points: "PointsLike | None" = None,
+    columns: "Columns | None" = None,
     window: int | None = None,
     shape: File | None = None,
     where: Where = (),
@@ -130,7 +132,7 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
 
     output = None if out is None else table_destination(Path(out), overwrite)
     request = _request(locals(), format="table")
-    places = places_of(request, points, window)
+    places = places_of(request, points, window, columns)
     if output and places:
         check_columns(output, places.columns)
     return make_table(parsing.paths_of(files), request, places, output)

@@ -21,6 +21,11 @@ from fy_satpy.cli import options, terminal
     metavar="FILE",
     help="Stations in a CSV or XLSX file, with their longitudes and latitudes.",
 )
+@click.option(
+    "--columns",
+    metavar="LIST",
+    help="The columns of --points, if no header tells: id,name,-,lon,lat in their order, or lon=X,lat=3.",
+)
 @click.option("--point", nargs=2, type=float, multiple=True, metavar="LON LAT", help="In place of a file. Repeatable.")
 @click.option("--window", type=int, metavar="N", help="Add the mean, deviation and count of N x N pixels around.")
 @click.option(

@@ -9,6 +9,7 @@ import pandas as pd
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction import stations
+from fy_satpy.extraction.layouts import Columns
 from fy_satpy.extraction.points import Points, PointsLike, read_points
 from fy_satpy.pipeline.loading import Loaded
 from fy_satpy.pipeline.request import FIRES, Request
@@ -33,11 +34,15 @@ def _in_bounds(points: Points, request: Request) -> Points:
     return Points(tuple(compress(points.names, inside)), points.lon[inside], points.lat[inside], numbers)
 
 
-def places_of(request: Request, points: "PointsLike | None", window: int | None) -> Places | None:
+def places_of(
+    request: Request, points: "PointsLike | None", window: int | None, columns: Columns | None = None
+) -> Places | None:
     """Return None for fires, which bring their own places."""
     region = request.region
     if window is not None and points is None:
         raise FengYunError("--window is about the pixels around points. Give --points or --point too.")
+    if columns is not None and points is None:
+        raise FengYunError("--columns names the columns of a list. Give --points too.")
     if FIRES in request.products:
         if len(request.products) > 1 or points is not None:
             raise FengYunError("-p fires lists fire pixels, and takes no points and no other product.")
@@ -45,7 +50,7 @@ def places_of(request: Request, points: "PointsLike | None", window: int | None)
     if (points is None) == (region is None):
         raise FengYunError("Give either --points, --point or --shape, to say where the values are wanted.")
     if region is None:
-        chosen = _in_bounds(read_points([] if points is None else points), request)
+        chosen = _in_bounds(read_points([] if points is None else points, columns), request)
         names = [f"{name} ({x:g}, {y:g})" for name, x, y in zip(chosen.names, chosen.lon, chosen.lat, strict=True)]
         rows = partial(stations.point_rows, points=chosen, window=window)
         return Places(names, stations.columns(chosen, window), rows)

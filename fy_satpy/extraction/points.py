@@ -3,10 +3,10 @@
 import logging
 import os
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -15,25 +15,23 @@ import pandas as pd
 
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError, FileError
-from fy_satpy.extraction.degrees import read_degrees
-from fy_satpy.extraction.sheets import Sheet, cell_text, sheets_of
+from fy_satpy.extraction.degrees import AXES, is_side, joined, looks_like_degrees, read_degrees, split_pair
+from fy_satpy.extraction.headings import PAIR, Meaning
+from fy_satpy.extraction.layouts import USAGE, Choice, Columns, Coordinate, Layout, choice_of, layout_of, roles_in
+from fy_satpy.extraction.listings import Listing, cell_at, listing_in, with_units
+from fy_satpy.extraction.sheets import Rows, Sheet, cell_text
 
 LOG = logging.getLogger(__name__)
 
 MAX_POINTS = 200_000
-_HEADER_WITHIN = 50  # rows
-_AXES = ("longitude", "latitude")
-_HEADINGS = {  # of several names or numbers, the first listed is taken
-    "longitude": "lon longitude long lng 经度 經度 东经 西经",
-    "latitude": "lat latitude 纬度 緯度 北纬 南纬",
-    "name": "站名 站点名称 台站名称 台站名 站点名 测站名称 stationname sitename "
-    "name 名称 站点 台站 station site 地名 地点 城市 city",
-    "number": "站号 区站号 台站号 站点编号 站点号 站点代码 站码 stationid stationidc stationidd "
-    "stationnumber stationno stationcode siteid stid wmo wmoid station 编号 id number code",
-}
 _SUMMARIES = ("total", "sum", "mean", "average", "合计", "总计", "平均")
-_UNIT = re.compile(r"[(\[/°].*|[_ ](deg|degrees?|dd|e|n|w|s)$")
-_NO_HEADER = "no header names a longitude and a latitude. Head the columns name, lon, lat or 站名, 经度, 纬度"
+_NOTE = re.compile(
+    r"[(\uff08*]?(附?注[释意]?|备注|说明|(数据|资料)?来源|"
+    r"[制填]表\w*|notes?|(data )?sources?|remarks?) ?\d*([:\uff1a]|$)",
+    re.IGNORECASE,
+)
+_PROSE = re.compile(r"^[*※①-⑳]|^\d\d?[.、)\uff09] ?\D|[。:\uff1a\uff0c]|\.$|[\u4e00-\u9fff]{12}|(\S+ ){4}")
+_ROWS_TO_JUDGE = 1000
 
 PointsLike: TypeAlias = "Points | str | os.PathLike[str] | pd.DataFrame | Iterable[Iterable[float | str]]"
 
@@ -50,93 +48,156 @@ class Points:
         return len(self.names)
 
 
-def _normal(heading: str) -> str:
-    return unicodedata.normalize("NFKC", heading[:100]).lower()
-
-
-def _columns(header: Sequence[str]) -> dict[str, int] | None:
-    """Return the position of each column that matters, or None if this row is no header."""
-    words = [re.sub(r"[\W_]", "", _UNIT.sub("", _normal(cell))) for cell in header]
-    found = {
-        role: [column for known in headings.split() for column, word in enumerate(words) if word == known]
-        for role, headings in _HEADINGS.items()
-    }
-    if not all(found[axis] for axis in _AXES):
-        return None
-    for axis in _AXES:
-        if len(found[axis]) > 1:
-            listed = " and ".join(f"'{header[column]}'" for column in found[axis])
-            raise FengYunError(f"the columns {listed} could each be the {axis}. Keep one")
-    found["number"] = [column for column in found["number"] if column not in found["name"][:1]]
-    return {role: columns[0] for role, columns in found.items() if columns}
-
-
-def _warn_of_minutes(points: Points) -> None:
+def _warn_of_minutes(points: Points, layout: Layout) -> None:
     """Lists of stations often write 116°28' as 116.28, which only many points together give away."""
+    if any(one.meaning.notation.packing or "minutes" in one.parts for one in layout.coordinates.values()):
+        return
     fractions, whole = np.modf(np.abs(np.concatenate([points.lon, points.lat])))
     if fractions.max() < 0.5999 and len(np.unique(fractions.round(4))) >= 20 and len(np.unique(whole)) >= 4:
         LOG.warning(
             "No coordinate of the points has decimals past .59, so they may be minutes. They are read as decimal "
-            "degrees: if 116.28 means 116°28', write it so"
+            "degrees: if 116.28 means 116°28', give --columns lon_dd.mm=N,lat_dd.mm=N"
         )
 
 
-def _read(sheet: Sheet, header: Sequence[str]) -> Points:
-    columns = _columns(header)
-    if columns is None:
-        raise FengYunError(_NO_HEADER)
-    headings = {axis: _normal(header[columns[axis]]) for axis in _AXES}
+def _check_row(cells: Sequence[str], sheet: Sheet, width: int) -> None:
+    if (sheet.is_delimited and any(cells[width:])) or (sheet.is_spaced and len(cells) < width):
+        raise FengYunError(
+            f"it has {len(cells)} cells, and the list {width} columns. Fill each cell, and put quotation marks around "
+            "one that holds the separator"
+        )
+    if (label := next(filter(None, cells))).lower() in _SUMMARIES:
+        raise FengYunError(f"'{label}' sums up other rows, and is no point. Delete it")
+
+
+def _is_aside(row: int, cells: Sequence[str], layout: Layout) -> bool:
+    """Tell whether a row that is no point is a note, or the header again."""
+    first, *others = filter(None, cells)
+    if _NOTE.match(first) or (first.startswith("#") and not others):
+        return True
+    if not others and _PROSE.search(first) and not re.search(r"\d[.,°]\d+\D+\d", first):
+        LOG.warning("Row %d of the points has no coordinates, and is taken for a note: %s", row, first[:60])
+        return True
+    if any(looks_like_degrees(cell_at(cells, column)) or not cell_at(cells, column) for column in layout.degrees):
+        return False
+    with suppress(FengYunError):
+        return bool(roles_in(cells, Choice())) and _form(layout_of(cells, Choice())) == _form(layout)
+    return False
+
+
+def _form(layout: Layout) -> object:
+    return {role: (one.parts, one.meaning.notation) for role, one in layout.coordinates.items()}
+
+
+def _with_neighbours(layout: Layout, rows: Sequence[Sequence[str]], choice: Choice) -> Layout:
+    """Judge the columns beside the coordinates by their cells, since their headings may not tell."""
+    if PAIR in layout.coordinates:
+        return layout
+    rows = [cells for cells in rows if all(looks_like_degrees(cell_at(cells, column)) for column in layout.degrees)]
+    own = layout.coordinates
+    taken = {*layout.labels.values(), *(column for one in own.values() for column in one.parts.values())}
+    after = {axis: max(one.parts.values()) + 1 for axis, one in own.items()}
+    before = {axis: min(one.parts.values()) - 1 for axis, one in own.items()}
+    for beside in (after, before):
+        if rows and all(is_side(cell_at(cells, beside[axis]), axis) for cells in rows for axis in AXES):
+            sided = {axis: Coordinate({"side": beside[axis], **one.parts}, one.meaning) for axis, one in own.items()}
+            return Layout(sided, layout.labels)
+    are_whole = all(re.fullmatch(r"-?\d{1,3}(\.0*)?°?", cells[column]) for cells in rows for column in layout.degrees)
+    if rows and are_whole and taken.isdisjoint(after.values()) and choice.width is None:
+        next_cells = [cell_at(cells, column) for cells in rows for column in after.values()]
+        if all(re.fullmatch(r"[0-5]?\d([.,]\d*)?\D?", cell) for cell in next_cells):
+            raise FengYunError(
+                f"columns {after[AXES[0]] + 1} and {after[AXES[1]] + 1} may hold minutes or seconds. List all columns "
+                "in their order, with - for one to pass over, as --columns name,lon,lon_min,lat,lat_min,-"
+            )
+    return layout
+
+
+def _readings(text: str, meaning: Meaning) -> dict[tuple[str, ...], list[float]]:
+    """Return the place in one cell, for each order of the axes that it allows."""
+    parts, readings, errors = split_pair(text), {}, []
+    if not parts:
+        raise FengYunError(f"'{text[:60]}' is not two coordinates, such as 114.05, 30.6")
+    for order in [meaning.order] if meaning.order else [AXES, AXES[::-1]]:
+        try:
+            readings[order] = [read_degrees(parts[order.index(axis)], axis, meaning.notation) for axis in AXES]
+        except FengYunError as error:
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    return readings
+
+
+def _place(cells: Sequence[str], layout: Layout) -> dict[tuple[str, ...], list[float]]:
+    if pair := layout.coordinates.get(PAIR):
+        return _readings(cell_at(cells, pair.parts["degrees"]), pair.meaning)
+    place = []
+    for axis, one in layout.coordinates.items():
+        texts = {part: cell_at(cells, column) for part, column in one.parts.items()}
+        place.append(read_degrees(joined(axis, **texts), axis, one.meaning.notation))
+    return {AXES: place}
+
+
+def _settled(places: Sequence[dict[tuple[str, ...], list[float]]], layout: Layout) -> list[list[float]]:
+    """Rows that allow only one order of the axes settle it for the others."""
+    orders = {order for place in places if len(place) == 1 for order in place}
+    if len(orders) != 1 and any(len(place) > 1 for place in places):
+        column = layout.degrees[0] + 1
+        raise FengYunError(
+            f"either number in column {column} could be the longitude. Give --columns lonlat={column} if it comes "
+            f"first, or --columns latlon={column}"
+        )
+    order = orders.pop()
+    return [place.get(order) or next(iter(place.values())) for place in places]
+
+
+def _body(listing: Listing, choice: Choice) -> tuple[Layout, Rows]:
+    """Return the layout, and the rows without those of units."""
+    rows: Rows = (row for row in listing.sheet.rows if any(row[1]))
+    first, header, units = list(islice(rows, _ROWS_TO_JUDGE)), listing.header, None
+    if first and (fuller := with_units(header, first[0][1])):
+        choice, header, units = choice.numbered(header), fuller, first[0][1]
+    layout = _with_neighbours(layout_of(header, choice), [cells for _, cells in first], choice)
+    return layout, (row for row in chain(first, rows) if row[1] not in (units, listing.header))
+
+
+def _read(listing: Listing, choice: Choice) -> Points:
+    layout, rows = _body(listing, choice)
+    if max(layout.labels.values(), default=0) >= len(listing.header):
+        raise FengYunError(f"there are only {len(listing.header)} columns. Name them {USAGE}")
     names: list[str] = []
     numbers, places = [], []
-    for row, cells in sheet.rows:
-        if not any(cells) or (cells[0].startswith("#") and not any(cells[1:])):
-            continue
-        if len(names) == MAX_POINTS:
-            raise FengYunError(f"there are more points than the limit of {MAX_POINTS:,}")
-        if (sheet.is_delimited and any(cells[len(header) :])) or (sheet.is_spaced and len(cells) < len(header)):
-            raise FengYunError(
-                f"row {row} has {len(cells)} cells, and the header {len(header)}. Fill each cell, and put quotation "
-                "marks around one that holds the separator"
-            )
-        if (label := next(filter(None, cells))).lower() in _SUMMARIES:
-            raise FengYunError(f"row {row}: '{label}' sums up other rows, and is no point. Delete it")
-        texts = {role: cells[column] if column < len(cells) else "" for role, column in columns.items()}
+    for row, cells in rows:
         try:
-            places.append([read_degrees(texts[axis], axis, headings[axis]) for axis in _AXES])
+            _check_row(cells, listing.sheet, len(listing.header))
+            places.append(_place(cells, layout))
         except FengYunError as error:
+            if _is_aside(row, cells, layout):
+                continue
             raise FengYunError(f"row {row}: {error}") from None
+        if len(places) > MAX_POINTS:
+            raise FengYunError(f"there are more points than the limit of {MAX_POINTS:,}")
+        texts = {role: cell_at(cells, column) for role, column in layout.labels.items()}
         names.append(texts.get("name") or texts.get("number") or str(len(places)))
         numbers.append(texts.get("number", ""))
     if not names:
         raise FengYunError("there is no point")
-    lon, lat = np.array(places).T.copy()
-    points = Points(tuple(names), lon, lat, tuple(numbers) if {"name", "number"} <= set(columns) else None)
-    _warn_of_minutes(points)
+    lon, lat = np.array(_settled(places, layout)).T.copy()
+    points = Points(tuple(names), lon, lat, tuple(numbers) if len(layout.labels) == 2 else None)
+    _warn_of_minutes(points, layout)
+    if any(one.meaning.is_shifted for one in layout.coordinates.values()):
+        LOG.warning("The points are in GCJ-02 or BD-09 but are read as WGS 84, so they may lie a kilometre or so off")
     return points
 
 
-def _from_file(path: Path) -> Points:
-    tables = []
-    for sheet in sheets_of(path):
-        filled = (cells for _, cells in sheet.rows if any(cells))  # reads the sheet only up to its header
-        if header := next(filter(_columns, islice(filled, _HEADER_WITHIN)), None):
-            tables.append((sheet, header))
-            if sheet.is_delimited:
-                break
-    if not tables:
-        raise FengYunError(_NO_HEADER)
-    if len(tables) > 1:
-        titles = " and ".join(f"'{sheet.title}'" for sheet, _ in tables)
-        raise FengYunError(f"the sheets {titles} each list points. Join them, or hide all but one")
-    return _read(*tables[0])
-
-
-def _from_frame(frame: pd.DataFrame) -> Points:
+def _of_frame(frame: pd.DataFrame) -> Listing:
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
-    cells = frame.iloc[: MAX_POINTS + 1].astype(object)
+    cells = frame.iloc[: 2 * MAX_POINTS].astype(object)
     rows = (list(map(cell_text, row)) for row in cells.where(cells.notna(), None).to_numpy())
-    return _read(Sheet(enumerate(rows, 1)), list(map(str, frame.columns)))
+    levels = (label if isinstance(label, tuple) else (label,) for label in frame.columns)
+    header = [" ".join(str(one) for one in label if not str(one).startswith("Unnamed: ")) for label in levels]
+    return Listing(Sheet(enumerate(rows, 1)), header)
 
 
 def _pair(number: int, pair: object) -> tuple[int, list[str]]:
@@ -146,20 +207,24 @@ def _pair(number: int, pair: object) -> tuple[int, list[str]]:
     return number, [str(number), *map(cell_text, cells)]
 
 
-def read_points(given: PointsLike) -> Points:
+def read_points(given: PointsLike, columns: Columns | None = None) -> Points:
     """Return the points of a CSV, TXT or XLSX file, of a DataFrame with such columns, or of (lon, lat) pairs.
 
-    A point with neither name nor number is named by its place in the list, from 1.
+    `columns` names those that their headings do not. A point with neither name nor number is named by its place in
+    the list, from 1.
     """
+    choice = choice_of(columns)
+    if columns is not None and not isinstance(given, str | os.PathLike | pd.DataFrame):
+        raise FengYunError("--columns names the columns of a list. Give --points too.")
     if isinstance(given, Points):
         return given
     try:
         if isinstance(given, str | os.PathLike):
-            return _from_file(Path(given))
+            return _read(listing_in(Path(given), choice), choice)
         if isinstance(given, pd.DataFrame):
-            return _from_frame(given)
+            return _read(_of_frame(given), choice)
         pairs = enumerate(given if isinstance(given, Iterable) else [given], 1)
-        return _read(Sheet(_pair(*pair) for pair in pairs), ("name", "lon", "lat"))
+        return _read(Listing(Sheet(_pair(*pair) for pair in pairs), ["name", "lon", "lat"]), choice)
     except FengYunError as error:
         cause = str(error) if str(error).endswith("?") else f"{error}."
         if isinstance(given, str | os.PathLike):

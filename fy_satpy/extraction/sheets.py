@@ -101,5 +101,7 @@ def sheets_of(path: Path) -> list[Sheet]:
         raise FengYunError("it is an old XLS workbook, or has a password. Save it as XLSX or CSV")
     text = decode(raw).rstrip("\x1a")
     delimited = [Sheet(_delimited(text, mark), is_delimited=True) for mark in _DELIMITERS if mark in text]
+    if "\t" not in text:
+        delimited.insert(0, Sheet(_delimited(text, "\t"), is_delimited=True))  # one column
     words = ([cell.strip('"') for cell in _WORD.findall(line)] for line in io.StringIO(text, newline=None))
     return [*delimited, Sheet(enumerate(words, 1), is_delimited=True, is_spaced=True)]
