@@ -12,7 +12,8 @@ PAIR = "pair"
 
 _SIMPLIFIED = str.maketrans("經緯東點稱號編碼區測臺\u2032\u2019", "经纬东点称号编码区测台''")
 _WORD = re.compile(r"经纬度?|[经纬]度|[东西]经|[南北]纬|坐标|十进制|弧度|[a-z]+|[\d.]*\d|''|\w|[°'\"]")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_PADDING = re.compile(r"(?<=[\u4e00-\u9fff])\s+(?=[\u4e00-\u9fff])")
 _JOINED = re.compile(r"(?<![a-z])(lon|lng|long|lat)(lon|lng|long|lat|deg|min|sec|dms|dd|dm|d|m|s)(?![a-z])")
 _BRACKETS = re.compile(r"[(\[【/].*")
 _AXIS_OF = {
@@ -74,7 +75,9 @@ class Meaning:
 
 
 def _normal(heading: str) -> str:
-    return unicodedata.normalize("NFKC", _CAMEL.sub(" ", heading[:100])).lower().translate(_SIMPLIFIED)
+    return (
+        unicodedata.normalize("NFKC", _CAMEL.sub(" ", _PADDING.sub("", heading[:100]))).lower().translate(_SIMPLIFIED)
+    )
 
 
 def _words(text: str) -> list[str]:

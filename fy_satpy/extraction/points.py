@@ -31,6 +31,7 @@ _NOTE = re.compile(
     re.IGNORECASE,
 )
 _PROSE = re.compile(r"^[*※①-⑳]|^\d\d?[.、)\uff09] ?\D|[。:\uff1a\uff0c]|\.$|[\u4e00-\u9fff]{12}|(\S+ ){4}")
+_RULE = re.compile(r"[-=_:+/`\u2014\u2500]+")
 _ROWS_TO_JUDGE = 1000
 
 PointsLike: TypeAlias = "Points | str | os.PathLike[str] | pd.DataFrame | Iterable[Iterable[float | str]]"
@@ -71,9 +72,9 @@ def _check_row(cells: Sequence[str], sheet: Sheet, width: int) -> None:
 
 
 def _is_aside(row: int, cells: Sequence[str], layout: Layout) -> bool:
-    """Tell whether a row that is no point is a note, or the header again."""
+    """Tell whether a row that is no point is a rule of dashes, a note, or the header again."""
     first, *others = filter(None, cells)
-    if _NOTE.match(first) or (first.startswith("#") and not others):
+    if _RULE.fullmatch("".join(cells)) or _NOTE.match(first) or (first.startswith("#") and not others):
         return True
     if not others and _PROSE.search(first) and not re.search(r"\d[.,°]\d+\D+\d", first):
         LOG.warning("Row %d of the points has no coordinates, and is taken for a note: %s", row, first[:60])
