@@ -11,11 +11,18 @@ _NAME = "file"
 
 
 @contextmanager
-def for_gdal(path: Path, companions: Sequence[Path] = ()) -> Iterator[Path]:
-    """Give a path at which GDAL reads a file, and finds the companions that differ from it only in their suffix."""
-    if paths.suits_gdal(path) and not {"!", ";"} & set(str(path.absolute())):  # pyogrio splits a path at these
+def for_gdal(path: Path) -> Iterator[Path]:
+    """Give a path at which GDAL reads a file."""
+    if paths.suits_gdal(path) and not {"!", ";"} & set(str(path.absolute())):  # as a URL, it would be split at these
         yield path.absolute()
         return
+    with apart(path) as alias:
+        yield alias
+
+
+@contextmanager
+def apart(path: Path, companions: Sequence[Path] = ()) -> Iterator[Path]:
+    """Give a path at which a file has nothing beside it but these companions, which differ in their suffix."""
     with scratch.folder() as folder:
         for suffix, file in {file.suffix.lower(): file for file in (*companions, path)}.items():
             alias = folder / f"{_NAME}{suffix}"

@@ -12,6 +12,8 @@ from fy_satpy.errors import FileError
 from fy_satpy.gridding.target import unit_metres
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE, wgs84
 from fy_satpy.vectors import segments
+from fy_satpy.vectors.crs import offline
+from fy_satpy.vectors.fields import FieldTable
 from fy_satpy.vectors.layers import Layer, read_layers
 
 _ON_THE_LINE_DEGREES = 1e-6
@@ -34,7 +36,8 @@ def _without_cuts(edges: Array) -> Array:
     return np.asarray(edges[~is_cut])
 
 
-def _lines_and_points(layer: Layer) -> tuple[Array, Array]:
+def _lines_and_points(layer: Layer) -> tuple[Array, Array, Array]:
+    """The third result tells which features reach off the Earth."""
     parts = layer.geometries
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts = shapely.get_parts(parts)
@@ -49,13 +52,22 @@ def _lines_and_points(layer: Layer) -> tuple[Array, Array]:
     transformer = Transformer.from_crs(layer.crs, wgs84(), always_xy=True)
     edges = segments.the_short_way(segments.transformed(edges, transformer))
     places = segments.transformed(shapely.get_coordinates(points), transformer)
-    return edges[np.isfinite(edges).all(axis=(1, 2))], places[np.isfinite(places).all(axis=1)]
+    is_off = np.zeros(len(layer.geometries), bool)
+    if np.isnan(edges).any() or np.isnan(places).any():
+        corners, owners = shapely.get_coordinates(layer.geometries, return_index=True)
+        is_off[owners[np.isnan(segments.transformed(corners, transformer)).any(axis=1)]] = True
+    return edges[np.isfinite(edges).all(axis=(1, 2))], places[np.isfinite(places).all(axis=1)], is_off
 
 
+@offline()
 def read_outlines(file: str | os.PathLike[str]) -> tuple[Array, Array]:
     """Return a file's lines and polygon edges as short segments, and its points as segments of no length."""
+    layers = read_layers(file)
     try:
-        lines, points = map(np.concatenate, zip(*map(_lines_and_points, read_layers(file)), strict=True))
+        lines, points, is_off = map(np.concatenate, zip(*map(_lines_and_points, layers), strict=True))
     except ProjError as error:
         raise FileError(file, f"has a CRS that cannot be turned into longitude and latitude ({error}).") from error
+    table = FieldTable(file, layers)
+    table.warn_of_lost()
+    table.warn_of(is_off, "where their CRS cannot place them on the Earth")
     return lines, np.stack([points, points], axis=1)
