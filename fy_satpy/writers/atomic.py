@@ -13,6 +13,10 @@ from fy_satpy.system import path_aliases, paths, scratch
 
 _PAUSES = (0.05, 0.2, 0.75)  # seconds
 _HIDDEN_NAME_ADDS = 35  # characters at most
+# Some libraries report a full disk as a RuntimeError or an error of their own, but none as one of these.
+_NO_FAULT_OF_THE_DISK = (ArithmeticError, AttributeError, LookupError, MemoryError, NameError, TypeError, ValueError)
+# GDAL prefers these to what a file itself holds: overviews, masks, statistics and the CRS.
+_SIDECARS = (".aux.xml", ".aux", ".ovr", ".OVR", ".ovr.aux.xml", ".msk", ".MSK", ".msk.ovr", ".msk.aux.xml")
 
 
 @contextmanager
@@ -24,6 +28,8 @@ def writing(path: Path) -> Iterator[None]:
         raise
     except Exception as error:
         reason = getattr(error, "strerror", None) or error
+        if isinstance(error, _NO_FAULT_OF_THE_DISK):
+            raise FengYunError(f"{path}: cannot be written ({type(error).__name__}: {error}).") from error
         advice = "Check the folder and the free space."
         if paths.IS_WINDOWS and len(os.path.abspath(path)) + _HIDDEN_NAME_ADDS > paths.LONGEST_ON_WINDOWS:
             advice += " The path may also be too long for Windows."
@@ -44,6 +50,8 @@ class Destination:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.is_written = False
+        self.aux_xml = ""
+        """What GDAL is to find beside the output."""
         self._before = _identity(path)
         self.existed = self._before is not None
 
@@ -74,6 +82,19 @@ class Destination:
             )
         partial.replace(self.path)
 
+    def _renew_sidecars(self) -> None:
+        for suffix in _SIDECARS:
+            if os.path.isfile(sidecar := f"{self.path}{suffix}"):
+                try:
+                    os.unlink(sidecar)
+                except OSError as error:
+                    raise FengYunError(
+                        f"{self.path} is written, but {sidecar} shows the old data and cannot be removed "
+                        f"({error.strerror}). Delete it."
+                    ) from error
+        if self.aux_xml:
+            Path(f"{self.path}.aux.xml").write_text(self.aux_xml, "utf-8")
+
     @contextmanager
     def staged(self) -> Iterator[Path]:
         """Give a hidden path to write to, which becomes the output if all goes well and is removed if not."""
@@ -92,6 +113,7 @@ class Destination:
             if partial.exists():
                 with writing(path):
                     self._publish(partial)
+                    self._renew_sidecars()
                 self.is_written = True
         finally:
             for leftover in path.parent.glob(f"{glob.escape(partial.name)}*"):

@@ -153,7 +153,7 @@ class Cube:
         joined = {name: ["; ".join(by_step.get(step, ())) for step in steps] for name, by_step in self._labels.items()}
         if self._time_first:
             netcdf.add_text_labels(self._file, joined)
-            return ["time"]
+            return []
         names = [name for name, by_step in self._labels.items() if by_step]
         for name in names:
             texts = np.array([text.encode() for text in joined[name]])
@@ -167,7 +167,8 @@ class Cube:
         labels = self._add_labels()
         for series in sorted(self._series.values(), key=lambda series: series.is_wavelength):
             series.fill_gaps(len(self.times))
-            series.variable.coordinates = " ".join(labels)
+            if labels:
+                series.variable.coordinates = " ".join(labels)
             series.name(self._file)
         tags = {key: ", ".join(texts) for key, texts in self._tags.items()}
         tags.update({"start_time": self.times[0].isoformat(), "end_time": self._end.isoformat(), RECORD_KEY: record})

@@ -41,7 +41,8 @@ def _geotiff(path: Path) -> Existing:
     with path_aliases.for_gdal(path) as readable, rasterio.open(readable, driver="GTiff") as file:
         centres = (*file.xy(0, 0), *file.xy(file.height - 1, file.width - 1))
         format = "cog" if file.tags(ns="IMAGE_STRUCTURE").get("LAYOUT") == "COG" else "geotiff"
-        return Existing(file.tags().get(RECORD_KEY, ""), file.shape, centres, CRS(file.crs.to_wkt()), format)
+        crs = CRS(file.crs.to_wkt()) if file.crs else None
+        return Existing(file.tags().get(RECORD_KEY, ""), file.shape, centres, crs, format)
 
 
 def _netcdf(path: Path) -> Existing:

@@ -12,9 +12,11 @@ from PIL import Image, PngImagePlugin
 
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
+from fy_satpy.gridding.scene import takes_nearest
 from fy_satpy.rendering.classes import is_class_field
 from fy_satpy.rendering.pictures import is_picture, to_rgba
 from fy_satpy.system import path_aliases
+from fy_satpy.writers import geokeys
 from fy_satpy.writers.tiff_blocks import BLOCK as BLOCK
 from fy_satpy.writers.tiff_blocks import BlockFile, predictor_for
 
@@ -43,6 +45,8 @@ def description(data: xr.DataArray) -> dict[str, str]:
 class Format(ABC):
     is_thread_safe = False
     """Whether several threads may call `write` at once."""
+    aux_xml = ""
+    """What the file cannot hold, and GDAL is to find beside it."""
 
     def __init__(self, data: xr.DataArray, as_picture: bool = False) -> None:
         self.data = data
@@ -68,6 +72,13 @@ class Format(ABC):
 
 class GeoTiff(Format):
     is_thread_safe = True
+    key_flavours: tuple[str, ...] = ("STANDARD", "ESRI_PE")
+
+    def __init__(self, data: xr.DataArray) -> None:
+        super().__init__(data)
+        self._crs_options = geokeys.crs_options(self.area, self.key_flavours)
+        if not self._crs_options:
+            self.aux_xml = geokeys.aux_xml(self.area.crs)
 
     def _header(self) -> bytes:
         """Return the file with all its tags and none of its blocks."""
@@ -75,7 +86,7 @@ class GeoTiff(Format):
         colours = {"photometric": "RGB", "alpha": "YES"} if self.is_picture else {}
         tags = description(self.data)
         transform = rasterio.Affine(self.area.pixel_size_x, 0, left, 0, -self.area.pixel_size_y, top)
-        grid = {"height": self.area.height, "width": self.area.width, "crs": self.area.crs, "transform": transform}
+        grid = {"height": self.area.height, "width": self.area.width, "transform": transform, **self._crs_options}
         bands = {"count": len(self.array), "dtype": self.array.dtype, "nodata": self.fill, **colours}
         packing = {"compress": "deflate", "predictor": predictor_for(self.array.dtype), "bigtiff": "IF_SAFER"}
         with rasterio.MemoryFile() as memory:
@@ -114,10 +125,13 @@ def _require_every_block(path: Path) -> None:
 
 
 class CloudOptimisedGeoTiff(GeoTiff):
+    key_flavours = ("STANDARD",)  # GDAL's COG driver has no other
+
     def finish(self, path: Path) -> None:
         super().finish(path)
         plain = path.replace(path.with_name(f"{path.name}.plain"))
-        overviews = "AVERAGE" if self.is_picture or self.array.dtype.kind == "f" else "NEAREST"
+        is_coded = "flag_values" in self.data.attrs or "flag_masks" in self.data.attrs
+        overviews = "NEAREST" if not self.is_picture and (is_coded or takes_nearest(self.data)) else "AVERAGE"
         options = {"compress": "DEFLATE", "predictor": "YES", "bigtiff": "IF_SAFER", "num_threads": "ALL_CPUS"}
         with path_aliases.for_gdal(plain) as source, path_aliases.for_writing(path, ".tif") as target:
             rasterio.shutil.copy(source, target, driver="COG", overview_resampling=overviews, **options)

@@ -60,6 +60,8 @@ def axes_of(area: AreaDefinition) -> dict[str, tuple[Array, dict[str, str]]]:
     else:
         units = _LENGTHS.get(crs.axis_info[0].unit_name, f"{crs.axis_info[0].unit_conversion_factor} m")
         axes = {a: {"standard_name": f"projection_{a}_coordinate", "units": units, "axis": a.upper()} for a in "xy"}
+        if units != "m" and area.get_proj_vectors()[0].min() > 180:
+            del axes["x"]["axis"]  # or GDAL takes x for a longitude, and subtracts 360
     pairs = zip(axes.items(), area.get_proj_vectors(), strict=True)
     return {name: (values, attrs) for (name, attrs), values in reversed(list(pairs))}
 
@@ -70,8 +72,9 @@ def grid_mapping(crs: CRS) -> dict[str, Any]:
         attrs = crs.to_cf()
     except KeyError:  # pyproj looks for a false easting, which a perspective projection need not have
         return {"crs_wkt": crs.to_wkt()}
-    if attrs.get("grid_mapping_name") == "lambert_conformal_conic" and crs.coordinate_operation:
-        scales = (float(one.value) for one in crs.coordinate_operation.params if one.name.startswith("Scale factor"))
+    projection = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
+    if projection and attrs.get("grid_mapping_name") == "lambert_conformal_conic":
+        scales = (float(one.value) for one in projection.params if one.name.startswith("Scale factor"))
         if any(scale != 1 for scale in scales):  # which CF's cone does not have
             return {"crs_wkt": attrs["crs_wkt"]}
     return attrs
@@ -130,7 +133,9 @@ def add_variable(
     chunks = (*(4 if dim == "rgba" else 1 for dim in dims[:-2]), *(min(BLOCK, length) for length in image.area.shape))
     storage: dict[str, Any] = {"chunksizes": chunks, "fill_value": fill}
     variable = file.createVariable(name, image.array.dtype, dims, zlib=True, complevel=1, **storage)
-    variable.setncatts({"long_name": tags["name"], **attrs, "grid_mapping": "crs", "coordinates": "time"})
+    variable.setncatts({"long_name": tags["name"], **attrs, "grid_mapping": "crs"})
+    if not time_first:
+        variable.coordinates = "time"
     return variable
 
 

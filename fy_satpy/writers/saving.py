@@ -113,7 +113,9 @@ def save(
         stack.enter_context(rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES))
         partials, sinks = {}, []
         for output, item in formats.items():
-            path = output.path
+            path, output.aux_xml = output.path, item.aux_xml
+            if item.aux_xml:
+                LOG.warning("A GeoTIFF cannot hold this CRS, so it is in %s.aux.xml. Keep the two together", path)
             partials[path] = stack.enter_context(output.staged())
             sinks.append(_Sink(path, item, advance, paint))
             stack.callback(sinks[-1].close)

@@ -95,6 +95,22 @@ def test_ncks_cuts_a_step_with_its_satellite(stack, usual, tmp_path):
     assert list(step.satellite.values) == [usual.satellite.values[1]]
 
 
+@pytest.mark.parametrize(
+    ("crs", "res"),
+    [
+        ("+proj=lcc +lat_1=30 +lat_2=60 +lon_0=110 +x_0=100000 +units=km", 2),
+        ("+proj=ob_tran +o_proj=longlat +o_lat_p=60 +o_lon_p=0 +lon_0=110 +ellps=WGS84", 0.02),
+    ],
+)
+def test_cdo_finds_a_place_on_another_grid(frames, tmp_path, crs, res):
+    fy_satpy.grid(
+        min(frames.iterdir()), "satellite_azimuth_angle", tmp_path / "a.nc", crs=crs, res=res, time_first=True
+    )
+    found = _call("cdo", "-s", "output", "-remapnn,lon=114_lat=30", tmp_path / "a.nc")
+    # On a sphere, a satellite over 105 E is at 180 + atan(tan 9 / sin 30) degrees. That changes by 0.02 a kilometre.
+    assert float(found) == pytest.approx(197.58, abs=0.15)
+
+
 def test_time_first_is_refused_for_other_formats(frames, tmp_path):
     result = run("grid", frames, "-p", "C13", "--time-first", "-o", tmp_path / "a.tif")
     assert (result.exit_code, "--time-first writes NetCDF" in result.stderr) == (1, True)
