@@ -1,6 +1,7 @@
 """A gridded dataset as NetCDF that follows the CF conventions."""
 
 import datetime as dt
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -77,6 +78,13 @@ def grid_mapping(crs: CRS) -> dict[str, Any]:
         scales = (float(one.value) for one in projection.params if one.name.startswith("Scale factor"))
         if any(scale != 1 for scale in scales):  # which CF's cone does not have
             return {"crs_wkt": attrs["crs_wkt"]}
+    if projection and crs.is_projected and (unit := crs.axis_info[0].unit_conversion_factor) != 1:
+        for one in projection.params:  # CF wants a false easting and northing in the axes' unit
+            for key in attrs.keys() & {f"false_{word}" for word in one.name.lower().split()}:
+                attrs[key] = float(one.value) * one.unit_conversion_factor / unit
+        # CDO takes those for metres, but prefers this. It turns kilometres into metres itself.
+        with warnings.catch_warnings(action="ignore"):  # that a PROJ string holds less than WKT
+            attrs["proj_params"] = crs.to_proj4().replace(" +units=km", "").removesuffix(" +type=crs")
     return attrs
 
 

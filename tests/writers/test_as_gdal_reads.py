@@ -66,7 +66,7 @@ def test_netcdf_describes_its_grid_in_the_terms_of_cf(frame, tmp_path):
         for crs, res in ((ROTATED, 0.1), (IN_KM, 10), (SCALED_CONE, 10000))
     )
     assert (rotated.lon.standard_name, rotated.lat.standard_name) == ("grid_longitude", "grid_latitude")
-    assert (rotated.lon.units, in_km.x.units) == ("degrees", "km")
+    assert (rotated.lon.units, in_km.x.units, in_km.crs.false_easting) == ("degrees", "km", 20)
     assert (list(cone.crs.attrs), CRS(cone.crs.crs_wkt)) == (["crs_wkt"], CRS(SCALED_CONE))
 
 
