@@ -86,6 +86,7 @@ class PlatformSpec(Spec, frozen=True):
     file_types: tuple[str, ...] | None = None  # where it has not all of the reader's
     is_documented: bool = False
     ageing: AgeingSpec | None = None
+    gain_date_key: str | None = None  # the attribute from whose date a solar gain may run as a polynomial in days
     infrared: dict[str, tuple[float, float, float]] = {}
     infrared_caveat: str | None = None
     infrared_slope: float | None = None
@@ -106,6 +107,8 @@ class ProductSpec(Spec, frozen=True):
     keys: tuple[str, ...]
     bands: dict[str, Wavelength]
     fields: dict[str, FieldSpec]
+    forerunner_keys: tuple[str, ...] = ()  # on other satellites they hold other bands
+    slope: float | None = None  # of the bands, for a file whose own is implausible
 
 
 class VariableSpec(Spec, frozen=True):

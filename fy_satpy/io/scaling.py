@@ -15,6 +15,8 @@ from fy_satpy.core.sources import Source
 from fy_satpy.errors import MissingDataError
 from fy_satpy.io.variable import Variable
 
+_SLOPES = (1e-12, 1e9)  # in size; beyond them lie the bits of memory that was never set
+
 
 def fill_value(variable: Variable) -> Number | None:
     """Return the declared fill value in the data's own type, or None if it has none that fits."""
@@ -35,11 +37,10 @@ def _factor(variable: Variable, name: str, layer: int | None, default: float) ->
     values = variable.attrs.numbers(name)
     if not values.size:
         return default
-    if np.isfinite(values).all():
-        if (values == values[0]).all():
-            return float(values[0])
-        if layer is not None and layer < values.size:
-            return float(values[layer])
+    if (values == values[0]).all() or values.size == 1:
+        return float(values[0])
+    if layer is not None and layer < values.size:
+        return float(values[layer])
     raise MissingDataError(variable.location, f"the {name} of '{variable.path}', {values.tolist()}, fits no layer.")
 
 
@@ -55,10 +56,23 @@ class Scaling:
 
     @classmethod
     def of(cls, variable: Variable, layer: int | None = None, **changes: Any) -> "Scaling":
+        """Return the scaling of an image, and refuse one that no quantity has."""
+        scaling = cls.declared(variable, layer, **changes)
+        if not (_SLOPES[0] < abs(scaling.slope) < _SLOPES[1] and abs(scaling.intercept) < _SLOPES[1]):
+            raise MissingDataError(variable.location, f"{scaling.describe(variable, layer)} cannot be right.")
+        return scaling
+
+    @classmethod
+    def declared(cls, variable: Variable, layer: int | None = None, **changes: Any) -> "Scaling":
+        """Return the scaling unjudged, for a caller that knows better what is plausible."""
         fill = fill_value(variable)
         slope = _factor(variable, "Slope", layer, 1.0) or 1.0
         intercept, invalid = _factor(variable, "Intercept", layer, 0.0), () if fill is None else (fill,)
         return cls(**{"slope": slope, "intercept": intercept, "invalid": invalid, **changes})
+
+    def describe(self, variable: Variable, layer: int | None = None) -> str:
+        where = f"'{variable.path}'" if layer is None else f"layer {layer + 1} of '{variable.path}'"
+        return f"the Slope {self.slope:g} and Intercept {self.intercept:g} of {where}"
 
     @property
     def is_identity(self) -> bool:
@@ -90,9 +104,12 @@ def table(variable: Variable) -> Array:
     """Return a small dataset scaled, in double precision. Slopes may run along its first axis."""
     stored, fill = np.atleast_1d(variable.read_all()), fill_value(variable)
     settings = {"dtype": np.float64, "invalid": (fill,) if fill else ()}  # a coefficient of 0 is a value
+    if not all(np.isfinite(variable.attrs.numbers(name)).all() for name in ("Slope", "Intercept")):
+        raise MissingDataError(variable.location, f"the Slope or Intercept of '{variable.path}' is no number.")
     if variable.attrs.numbers("Slope").size == len(stored) > 1:
-        return np.concatenate([Scaling.of(variable, n, **settings)(stored[n, None]) for n in range(len(stored))])
-    return Scaling.of(variable, None, **settings)(stored)
+        rows = [Scaling.declared(variable, n, **settings)(stored[n, None]) for n in range(len(stored))]
+        return np.concatenate(rows)
+    return Scaling.declared(variable, None, **settings)(stored)
 
 
 class Stored(Source):

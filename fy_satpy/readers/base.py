@@ -67,6 +67,8 @@ class FengYunReader(FileSelector, Generic[File]):
         self.skipped: list[FileError] = []
         """The errors of the files that `skip_damaged` left out."""
         self._verdicts: dict[DataID, bool | MissingDataError] = {}
+        self._refused: set[DataID] = set()
+        """The datasets whose error was raised, and that were not asked for since."""
         self.all_ids: dict[DataID, Dataset] = self._catalogue()
 
     @abstractmethod
@@ -212,6 +214,11 @@ class FengYunReader(FileSelector, Generic[File]):
 
     def get_dataset_key(self, key: object, available_only: bool = False, **kwargs: object) -> Any:
         """Find a dataset. One that a file should hold but lacks is found too, so that loading says what is wrong."""
+        found = self._find_key(key, available_only, **kwargs)
+        self._refused.difference_update(found if isinstance(found, list) else [found])
+        return found
+
+    def _find_key(self, key: object, available_only: bool = False, **kwargs: object) -> Any:
         if _query(key).get("modifiers") == _BALANCED:
             return self._balanced_key(key, available_only, **kwargs)
         known = _namesakes(key, self.all_ids)
@@ -233,7 +240,7 @@ class FengYunReader(FileSelector, Generic[File]):
     def _balanced_key(self, key: object, available_only: bool, **kwargs: object) -> Any:
         """The reader applies the modifier `balanced` itself, since it has the whole file to measure on."""
         query = DataQuery(**{**_query(key), "calibration": "reflectance", "modifiers": ()})
-        found = self.get_dataset_key(query, available_only, **kwargs)
+        found = self._find_key(query, available_only, **kwargs)
         infos = [self.all_ids[data_id] for data_id in (found if isinstance(found, list) else [found])]
         ids = [_data_id({**info.identity, "modifiers": _BALANCED}) for info in infos]
         return ids if isinstance(found, list) else ids[0]
@@ -251,23 +258,37 @@ class FengYunReader(FileSelector, Generic[File]):
         return [data_id for data_id in matches if data_id["name"] in first.values()]
 
     def load(self, dataset_keys: Iterable[object], previous_datasets: object = None, **kwargs: object) -> DatasetDict:
-        datasets = DatasetDict()
-        for asked in map(self.get_dataset_key, dataset_keys):
-            is_balanced = asked["modifiers"] == _BALANCED
-            data_id = _data_id({**_query(asked), "modifiers": ()}) if is_balanced else asked
-            if isinstance(verdict := self.verdict(data_id), MissingDataError):
-                raise verdict
-            if not verdict:
-                LOG.info("The files given do not hold %s", data_id)
-                continue
-            info = self.all_ids[data_id]
-            fields = self._fields_to_load(info)
-            dataset = self._assemble_balanced(info, fields) if is_balanced else self._assemble(info, fields)
-            defaults = {"start_time": self.start_time, "end_time": self.end_time, "ancillary_variables": []}
-            dataset.attrs = defaults | dataset.attrs
-            dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **asked.to_dict())
-            datasets[asked] = dataset if self.options.line_times else dataset.drop_vars("acq_time", errors="ignore")
+        """Load datasets. A Scene hands in again what failed before, which must not fail what is wanted now."""
+        datasets, errors = DatasetDict(), []
+        for asked in map(self._find_key, dataset_keys):
+            try:
+                if (dataset := self._load_one(asked)) is not None:
+                    datasets[asked] = dataset
+            except FengYunError as error:
+                if asked in self._refused:
+                    LOG.warning("%s is still not loaded: %s", asked["name"], error)
+                else:
+                    self._refused.add(asked)
+                    errors.append(error)
+        if errors:
+            raise errors[0]
         return datasets
+
+    def _load_one(self, asked: DataID) -> xr.DataArray | None:
+        is_balanced = asked["modifiers"] == _BALANCED
+        data_id = _data_id({**_query(asked), "modifiers": ()}) if is_balanced else asked
+        if isinstance(verdict := self.verdict(data_id), MissingDataError):
+            raise verdict
+        if not verdict:
+            LOG.info("The files given do not hold %s", data_id)
+            return None
+        info = self.all_ids[data_id]
+        fields = self._fields_to_load(info)
+        dataset = self._assemble_balanced(info, fields) if is_balanced else self._assemble(info, fields)
+        defaults = {"start_time": self.start_time, "end_time": self.end_time, "ancillary_variables": []}
+        dataset.attrs = defaults | dataset.attrs
+        dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **asked.to_dict())
+        return dataset
 
     def _assemble_balanced(self, info: Dataset, fields: Sequence[Field | None]) -> xr.DataArray:
         gain = self.balance.gains.get(info.name, 1.0)

@@ -4,12 +4,17 @@ from functools import partial
 
 import numpy as np
 
-from fy_satpy.core.arrays import Array, Index
+from fy_satpy.calibration.curves import Chain, Step
+from fy_satpy.core.arrays import Array, Index, wrap
 from fy_satpy.core.sources import Source, Windowed
-from fy_satpy.io.scaling import Stored
+from fy_satpy.io.scaling import Scaling, Stored
 from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.interpolation import Spacing, read_interpolated
-from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
+from fy_satpy.readers.fields import ANGLE_LIMITS, Field, converted
+
+_HUNDREDTHS = 0.01
+_INT16_FILLS = (-32768, -32767)  # often undeclared, and else 327.68 and 327.69 degrees
+_LEAST_SPAN = 90  # degrees
 
 
 def _position(own: Source, other: Source, rows: Index, cols: Index) -> Array:
@@ -23,25 +28,64 @@ def _position(own: Source, other: Source, rows: Index, cols: Index) -> Array:
     return degrees
 
 
-def stored_angle(angle: str, variable: Variable) -> Field:
-    return physical(Stored(variable), ANGLE_LIMITS[angle])
+def _unsigned(stored: Array, scaling: Scaling) -> Array:
+    """Scale int16 azimuths. Those above 327.67 degrees have overflowed to below -180, where no azimuth lies."""
+    has_overflowed = (stored < -180 / _HUNDREDTHS) & ~np.isin(stored, np.array([*scaling.invalid, *_INT16_FILLS]))
+    return scaling(np.where(has_overflowed, stored.view(np.uint16), stored))
 
 
-def stored_direction(angle: str, around: Variable, tilt: Variable) -> Field:
+def _within_turn(lowest: float, degrees: Array) -> Array:
+    is_outside = (degrees < lowest) | (degrees > lowest + 360)
+    if is_outside.any():
+        degrees[is_outside] = wrap(degrees[is_outside], lowest)
+    return degrees
+
+
+def lowest_azimuth(variable: Variable) -> float:
+    """Tell whether azimuths run from -180 or from 0: as declared, else from -180 if they are signed integers."""
+    declared = variable.attrs.number("valid_range")
+    is_signed = variable.dtype.kind == "i" if declared is None else declared < 0
+    return -180.0 if is_signed else 0.0
+
+
+def _doubts(variable: Variable, scaling: Scaling) -> list[str]:
+    """Integers of 16 bits or more are there to hold fractions of a degree, over a quarter turn at least."""
+    is_fine = variable.dtype.kind != "f" and variable.dtype.itemsize > 1
+    if is_fine and not _LEAST_SPAN / 256**variable.dtype.itemsize < scaling.slope < 1:
+        return [f"{variable.location.label}: {scaling.describe(variable)} do not fit an angle; check its values"]
+    return []
+
+
+def stored_angle(angle: str, variable: Variable, lowest: float | None = None) -> Field:
+    """Return an angle in degrees. An azimuth is brought into the turn that begins at `lowest`, if that is given."""
+    stored = Stored(variable)
+    scaling = Scaling.of(variable, stored.layer, limits=ANGLE_LIMITS[angle])
+    steps: list[Step] = [scaling]
+    if angle == "azimuth" and variable.dtype == np.int16 and scaling.slope == _HUNDREDTHS and not scaling.intercept:
+        steps = [partial(_unsigned, scaling=scaling)]
+    if angle == "azimuth" and lowest is not None:
+        steps.append(partial(_within_turn, lowest))
+    return Field(converted(stored, Chain(steps)), variable, doubts=_doubts(variable, scaling))
+
+
+def stored_direction(angle: str, around: Variable, tilt: Variable, lowest: float | None = None) -> Field:
     """Return a `longitude`, `latitude`, `azimuth` or `zenith` from the stored pair that it belongs to."""
     own, other = (around, tilt) if angle in ("longitude", "azimuth") else (tilt, around)
-    field = stored_angle(angle, own)
+    field = stored_angle(angle, own, lowest)
     return field.through(_position, Stored(other)) if angle.endswith("itude") else field
 
 
-def direction(angle: str, around: Variable, tilt: Variable, spacing: Spacing | None, shape: tuple[int, int]) -> Field:
-    """Return one angle of a stored pair, interpolated if the pair has another `spacing` than the image."""
-    field = stored_direction(angle, around, tilt)
+def direction(
+    angle: str, around: Variable, tilt: Variable, spacing: Spacing | None, shape: tuple[int, int], lowest: float
+) -> Field:
+    """Return one angle of a stored pair, interpolated if the pair has another `spacing` than the image.
+
+    A longitude or azimuth lies in the turn that begins at `lowest`.
+    """
+    field = stored_direction(angle, around, tilt, lowest)
     if spacing:
         is_position = angle.endswith("itude")
         names = ("longitude", "latitude") if is_position else ("azimuth", "zenith")
         arounds, tilts = (stored_direction(name, around, tilt).source for name in names)
-        # Azimuths run to 360 unless they are signed integers, whose 16 bits would not hold that in hundredths.
-        lowest = -180.0 if is_position or around.dtype.kind == "i" else 0.0
         field.source = Windowed(partial(read_interpolated, angle, arounds, tilts, spacing, lowest), shape)
     return field

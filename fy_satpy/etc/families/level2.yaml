@@ -9,6 +9,8 @@ products:
     platform: FY-3D
     code: LSR
     keys: [MERSI Land Surface, MERSI Land Surface Reflectance, MERSI-II Land Surface Reflectance]  # name, long names
+    forerunner_keys: [MERSI_LSR_SDS, MERSI_LSR_1KMSDS]  # reported of FY-3C and FY-3A
+    slope: 0.0001
     bands:  # in the order of the layers; wavelengths in um
       "1": [0.445, 0.47, 0.495]
       "2": [0.525, 0.55, 0.575]

@@ -2,6 +2,9 @@ mersi1_l1:
   # Reported by users of real files: band 5 holds 100 times the radiance, although its Slope says 1.
   infrared_slope: 0.01
 
+  # Reported for stations' files (pytroll/mpop): VIS_Cal_Coeff is a gain, as a polynomial in the days since this date.
+  gain_date_key: DN_Normalized_LUT_UpdateDate
+
   # Our fit to NSMC's spectral response: within 0.04 K from 200 to 300 K.
   infrared:  # equivalent wavenumber in cm-1, A, B
     "5": [913.74, 1.0047, -0.8549]

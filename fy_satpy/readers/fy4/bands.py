@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fy_satpy.calibration import planck
+from fy_satpy.calibration import planck, plausibility
 from fy_satpy.calibration.curves import Chain, Polynomial, Step, interpolation, times
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import MissingDataError
@@ -18,6 +18,8 @@ _INVALID_ON_EARTH, _SPACE = 65534, 65535
 _LEVELS = 4096
 _FAR_BELOW_DARK = -0.01  # a count of 0 that gives less reflectance than this is no measurement
 _THERMAL_MICROMETRES = 6
+# Of a table: the least and the most that its median may be, and the most that any entry may be.
+_REFLECTANCE_TABLE, _KELVIN_TABLE = (0.02, 1.6, 3), (200, 500, 1000)
 _PER_WAVENUMBER = {"units": "mW m-2 sr-1 (cm-1)-1", "standard_name": "toa_outgoing_radiance_per_unit_wavenumber"}
 
 
@@ -45,6 +47,32 @@ class Band:
         row = self.file.row_of(self.name, values.reshape(-1, 2)) if values.shape[-1] == 2 else None
         return Polynomial((row[1], row[0])) if row is not None and np.isfinite(row).all() and row[0] else None
 
+    @cached_property
+    def usable_table(self) -> Array | None:
+        """The table without its impossible entries, unless it is implausible as a whole."""
+        if self.table is None:
+            return None
+        known = self.table[np.isfinite(self.table)]
+        low, high, ceiling = _REFLECTANCE_TABLE if self.is_solar else _KELVIN_TABLE
+        if not (low < np.median(known[known > 0][:_LEVELS]) < high and known.min() < known.max()):
+            return None
+        return np.where(self.table < ceiling, self.table, np.nan)
+
+    @cached_property
+    def usable_line(self) -> Polynomial | None:
+        """The line, if it gives physical values. Radiance may be in either unit."""
+        if (line := self.line) is None:
+            return None
+        if self.is_solar:
+            return line if plausibility.is_reflectance(100 * line(plausibility.counts_up_to(_LEVELS - 1))) else None
+        units = np.array([1, planck.per_micrometre(self.wavenumber)])
+        offset, gain = (term / units for term in line.coefficients)
+        full_scale = _LEVELS - 1, self._highest_count()
+        return line if plausibility.is_radiance(offset, gain, full_scale, self.wavenumber).any() else None
+
+    def _highest_count(self) -> int:
+        return min(max(_LEVELS, 0 if self.table is None else len(self.table)), _INVALID_ON_EARTH) - 1
+
     def field(self, calibration: str) -> Field:
         variable = self.file.hdf.require(image_key(self.name))
         if variable.shape != self.file.shape or variable.dtype.kind == "f":
@@ -52,51 +80,55 @@ class Band:
         stored = Stored(variable)
         if calibration == "counts":
             return integers(stored, variable, default_fill=_SPACE)
-        table = self.table
-        highest = min(max(_LEVELS, 0 if table is None else len(table)), _INVALID_ON_EARTH) - 1
-        counts = replace(Scaling.of(variable, dtype=np.float64), slope=1, intercept=0, limits=(0, highest))
+        counts = Scaling.declared(variable, slope=1, intercept=0, limits=(0, self._highest_count()), dtype=np.float64)
+        doubts: list[str] = []
         fallbacks: list[str] = []
         if self.is_solar:
-            if (line := self.line) and line.coefficients[0] < _FAR_BELOW_DARK:
+            if (line := self.usable_line) and line.coefficients[0] < _FAR_BELOW_DARK:
                 counts = replace(counts, invalid=(*counts.invalid, 0))
-            steps = self._reflectance(fallbacks)
+            steps = self._reflectance(fallbacks, doubts)
             if calibration == "radiance":
                 steps.append(times(self._irradiance() / (100 * np.pi)))
         else:
             steps = [self._radiance()] if calibration == "radiance" else self._temperature()
         per_wavenumber = calibration == "radiance" and not self.is_solar and self.is_per_wavenumber()
         attrs = dict(_PER_WAVENUMBER) if per_wavenumber else {}
-        return Field(converted(stored, Chain([counts, *steps])), variable, attrs, fallbacks)
+        return Field(converted(stored, Chain([counts, *steps])), variable, attrs, fallbacks, doubts=doubts)
 
-    def _reflectance(self, fallbacks: list[str]) -> list[Step]:
+    def _reflectance(self, fallbacks: list[str], doubts: list[str]) -> list[Step]:
         if self.own.polynomial:
             return [Polynomial(self.own.polynomial)]
-        if line := self.line:
+        if line := self.usable_line:
             return [line, times(100)]
-        if (table := self.table) is None:
-            raise no_usable(self.file.filename, self.name, "coefficients or table", "polynomial")
-        fallbacks.append("reflectance from the file's table, as it has no coefficients")
+        if (table := self.usable_table) is None:
+            raise no_usable(
+                self.file.filename, self.name, "coefficients or table (absent or implausible)", "polynomial"
+            )
+        reason = "its coefficients are implausible" if self.line else "it has no coefficients"
+        fallbacks.append(f"reflectance from the file's table, as {reason}")
+        if self.line:
+            doubts.append(f"{self.file.filename}: {self.name} has its {fallbacks[-1]}")
         return [interpolation(np.arange(len(table)), 100 * table)]
 
     def _irradiance(self) -> float:
         value = self.own.irradiance or self.file.row_of(self.name, self.file.table("ESUN").ravel())
-        if value is None or not 0 < value < 3000:
+        if value is None or not plausibility.is_irradiance(value):
             raise no_usable(self.file.filename, self.name, "solar irradiance (ESUN)", "irradiance")
         return float(value)
 
     def _radiance(self) -> Step:
-        line = Polynomial(self.own.polynomial) if self.own.polynomial else self.line
+        line = Polynomial(self.own.polynomial) if self.own.polynomial else self.usable_line
         if line is None:
-            raise no_usable(self.file.filename, self.name, "coefficients", "polynomial")
+            raise no_usable(self.file.filename, self.name, "coefficients (absent or implausible)", "polynomial")
         return line
 
     def _temperature(self) -> list[Step]:
-        own, table, line = self.own, self.table, self.line
+        own, table, line = self.own, self.usable_table, self.usable_line
         if own.wavenumber:
             unit = 1 if self.is_per_wavenumber() else 1 / planck.per_micrometre(own.wavenumber)
             return [self._radiance(), times(unit), planck.BandTemperature(own.wavenumber, own.a or 1, own.b or 0)]
         if table is None or (own.polynomial and line is None):
-            raise no_usable(self.file.filename, self.name, "temperature table", "wavenumber")
+            raise no_usable(self.file.filename, self.name, "temperature table (absent or implausible)", "wavenumber")
         counts = np.arange(len(table))
         steps: list[Step] = [interpolation(counts, table)]
         if own.polynomial and line:  # the table, read as temperature against the file's own radiance
@@ -110,12 +142,14 @@ class Band:
         return self.lead.is_per_wavenumber
 
     def _find_unit(self) -> bool:
-        """Tell the unit of the frame's radiances from its longest band, whose table shows it beyond doubt."""
-        name = max(self.lead.held, key=lambda held: self.lead.bands[held].wavelength[1])
-        longest = Band(self.lead, name, BandCoefficients(), self.lead)
-        table, line = longest.table, longest.line
-        if table is None or line is None or 1e4 / longest.wavenumber < _THERMAL_MICROMETRES:
-            return False
-        earthly = np.flatnonzero((table[:_LEVELS] > 230) & (table[:_LEVELS] < 310))
-        ratios = line(earthly) / planck.radiance(table[earthly], longest.wavenumber)
-        return bool(earthly.size and np.median(ratios) > np.sqrt(planck.per_micrometre(longest.wavenumber)))
+        """Tell the unit of the frame's radiances from its longest sound band, whose table shows it beyond doubt."""
+        for name in sorted(self.lead.held, key=lambda held: -self.lead.bands[held].wavelength[1]):
+            band = Band(self.lead, name, BandCoefficients(), self.lead)
+            if 1e4 / band.wavenumber < _THERMAL_MICROMETRES:
+                break
+            table, line = band.usable_table, band.usable_line
+            if table is not None and line is not None:
+                earthly = np.flatnonzero((table[:_LEVELS] > 230) & (table[:_LEVELS] < 310))
+                ratios = line(earthly) / planck.radiance(table[earthly], band.wavenumber)
+                return bool(earthly.size and np.median(ratios) > np.sqrt(planck.per_micrometre(band.wavenumber)))
+        return False

@@ -11,12 +11,11 @@ from fy_satpy.core.arrays import Array, Index, split
 from fy_satpy.core.sources import Mapped, Windowed
 from fy_satpy.core.specs import FieldSpec
 from fy_satpy.errors import DamagedFileError
-from fy_satpy.io.scaling import Stored
 from fy_satpy.navigation import sky, times
 from fy_satpy.navigation.geostationary import Region
 from fy_satpy.navigation.interpolation import Spacing
-from fy_satpy.readers.directions import direction
-from fy_satpy.readers.fields import ANGLE_LIMITS, Field, physical
+from fy_satpy.readers.directions import direction, stored_angle
+from fy_satpy.readers.fields import Field
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.placement import Placement
 from fy_satpy.readers.handler import Siblings
@@ -95,7 +94,7 @@ class Frame(Siblings[Fy4File]):
             return self.computed_angle(info, resolution)
         shape, step = self.shape(resolution), self.geo.resolution / resolution
         spacing = None if shape == self.geo.shape else Spacing(step, (step - 1) / 2, shape[0])
-        field = direction(info.angle, around, tilt, spacing, shape)
+        field = direction(info.angle, around, tilt, spacing, shape, lowest=0.0)  # as computed azimuths run
         if spacing:
             field.fallbacks.append("angles interpolated from the GEO file")
         return field
@@ -103,7 +102,7 @@ class Frame(Siblings[Fy4File]):
     def glint(self, info: FieldSpec, resolution: int) -> Field:
         variable = self.geo.hdf.find(*info.keys) if self.geo else None
         if variable and variable.shape == self.shape(resolution):
-            return physical(Stored(variable), ANGLE_LIMITS["zenith"])
+            return stored_angle("zenith", variable)
         names = ("solar_zenith_angle", "solar_azimuth_angle", "satellite_zenith_angle", "satellite_azimuth_angle")
         angles = [self.angle(self.fields[name], resolution) for name in names]
         source = Mapped(sky.glint_angle, *(angle.source for angle in angles))

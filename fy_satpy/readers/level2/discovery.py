@@ -32,6 +32,8 @@ _UNITS = {
     **dict.fromkeys(["kelvin", "k"], "K"),
 }
 _NOT_LAND_CODES = (-32750, -32768)  # sea and no data in land products, of which FillValue names one at most
+_AZIMUTH_NAME = re.compile(r"(solar|sun|sensor|satellite|view|moon)azimuth")
+_REFLECTANCE_SLOPES, _REFLECTANCE_INTERCEPT = (1e-5, 2e-3), 0.3  # for 16 bits, and a reflectance of 0-1
 _CLOUD_MASK_BYTES = 6
 _UNDETERMINED = np.uint8(255)
 
@@ -81,6 +83,12 @@ class Layer:
         is_plain = not (self.info.calibration or self.info.limits or _FLAG_NAME.search(self.variable.name))
         return is_of_land and is_plain and self.variable.dtype == np.int16
 
+    def _is_azimuth(self) -> bool:
+        """Tell an azimuth in 16-bit hundredths, which may have overflowed."""
+        variable = self.variable
+        is_named = bool(_AZIMUTH_NAME.search(spelling(variable.name)))
+        return is_named and variable.dtype == np.int16 and Scaling.of(variable).slope == 0.01
+
     def field(self) -> Field:
         variable = self.variable
         if len(variable.shape) == 1:  # often times, which float32 would round
@@ -88,6 +96,8 @@ class Layer:
         stored = Stored(variable, self.layer, self.axis)
         if self.layer is None and (axis := axis_of(variable)):
             return stored_angle(axis, variable)
+        if self.layer is None and self._is_azimuth():
+            return stored_angle("azimuth", variable)
         if self._has_land_codes():
             scaling = Scaling.of(variable, self.layer)
             invalid = (*scaling.invalid, *map(np.int16, _NOT_LAND_CODES))
@@ -112,6 +122,28 @@ class Layer:
         return times.from_day_count(table(days), table(milliseconds)) if days and milliseconds else None
 
 
+@dataclass
+class _Band(Layer):
+    documented_slope: float | None = None
+
+    def field(self) -> Field:
+        variable, slope = self.variable, self.documented_slope
+        if self.info.calibration == "counts" or variable.dtype.kind == "f" or variable.dtype.itemsize != 2 or not slope:
+            return super().field()
+        declared, (low, high) = Scaling.declared(variable, self.layer), _REFLECTANCE_SLOPES
+        if low <= declared.slope <= high and abs(declared.intercept) < _REFLECTANCE_INTERCEPT:
+            return super().field()
+        scaling = Scaling(slope * self.info.factor, invalid=declared.invalid)
+        note = f"the product card's slope {slope:g} in place of {declared.describe(variable, self.layer)}"
+        source = converted(Stored(variable, self.layer, self.axis), scaling)
+        return Field(source, variable, fallbacks=[note], doubts=[f"{self.file.filename}: using {note}"])
+
+
+def _cloud_index(index: Array) -> Array:
+    """Beside the four classes, 126 is space and 127 the fill value."""
+    return np.where((index >= 0) & (index <= 3), index, _UNDETERMINED).astype(np.uint8)
+
+
 def _cloud_class(first_byte: Array) -> Array:
     """Bit 0 tells whether the pixel was determined, and bits 1 and 2 its class."""
     return np.where(first_byte & 1, (first_byte >> 1 & 3).astype(np.uint8), _UNDETERMINED)
@@ -120,10 +152,11 @@ def _cloud_class(first_byte: Array) -> Array:
 class _CloudMask(Layer):
     def field(self) -> Field:
         variable = self.variable
-        if variable.shape[self.axis] != _CLOUD_MASK_BYTES or variable.dtype.kind == "f":
+        if self.layer is not None and (variable.shape[self.axis] != _CLOUD_MASK_BYTES or variable.dtype.kind == "f"):
             found = f"'{variable.path}' is {variable.dtype} of the shape {variable.shape}"
             raise MissingDataError(variable.location, f"{found}, not {_CLOUD_MASK_BYTES} bytes for each pixel.")
-        source = Mapped(_cloud_class, Stored(variable, 0, self.axis), dtype=np.uint8)
+        decode = _cloud_index if self.layer is None else _cloud_class
+        source = Mapped(decode, Stored(variable, self.layer, self.axis), dtype=np.uint8)
         classes = flag_attributes("flag_values", self.file.family_spec.variables["cloud_mask"].classes, source.dtype)
         return Field(source, variable, {**classes, "_FillValue": _UNDETERMINED})
 
@@ -137,11 +170,14 @@ class _FireTable(Layer):
 def _cloud_mask(file: Level2File) -> Iterator[Layer]:
     if file.name_parts.get("product") == "CLM" and file.hdf.mentions("Cloud_Mask"):
         file.hdf.require("Cloud_Mask")  # says why, if it is not read
+    title = file.family_spec.variables["cloud_mask"].long_name
+    info = Dataset(name="cloud_mask", long_name=title, units="1", is_flag=True)
     for variable in file.hdf.variables:
-        if spelling(variable.name) == spelling("Cloud_Mask") and len(variable.shape) == 3:
-            title = file.family_spec.variables["cloud_mask"].long_name
-            info = Dataset(name="cloud_mask", long_name=title, units="1", is_flag=True)
+        kind = spelling(variable.name), len(variable.shape)
+        if kind == ("cloudmask", 3):
             yield _CloudMask(file, variable, info, 0, _layer_axis(file, variable))
+        elif kind == ("cloudmaskindex", 2) and not file.hdf.mentions("Cloud_Mask"):
+            yield _CloudMask(file, variable, info)
 
 
 def _layer_labels(variable: Variable, count: int) -> list[str]:
@@ -164,13 +200,14 @@ def _bands(file: Level2File, variable: Variable, product: ProductSpec) -> Iterat
         for calibration, description in file.family_spec.kinds["surface"].items():
             identity = {"wavelength": product.bands[name], "calibration": calibration}
             info = Dataset.named(description, name, long_name=f"Band {name} surface {calibration}", **identity)
-            yield Layer(file, variable, info, layer, axis)
+            yield _Band(file, variable, info, layer, axis, product.slope)
 
 
 def _documented(file: Level2File) -> Iterator[Layer]:
     for product in file.family_spec.products.values():
         named = file.platform == product.platform and file.name_parts.get("product") == product.code
-        key = next(filter(file.hdf.mentions, product.keys), product.keys[0])
+        keys = product.keys + product.forerunner_keys if named else product.keys
+        key = next(filter(file.hdf.mentions, keys), keys[0])
         has_bands = file.hdf.mentions(key) or (named and file.name_parts["area"] == "GBAL")
         if has_bands:
             yield from _bands(file, file.hdf.require(key), product)

@@ -70,8 +70,8 @@ class Level2File(FengYunFile):
 
     @cached_property
     def geo_kind(self) -> FileTypeSpec | None:
-        """The kind of Level 1 file that an orbit product without positions takes them from."""
-        if self.file_type != "orbit" or any(axis_of(v) and len(v.shape) == 2 for v in self.hdf.variables):
+        """The kind of Level 1 file that an orbit product without a position for each pixel takes them from."""
+        if self.file_type != "orbit" or any(axis_of(v) and v.shape == self.shape for v in self.hdf.variables):
             return None
         return positions.kind_for(self.header, self._named_metres or self._stated_metres)
 

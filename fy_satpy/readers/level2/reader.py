@@ -195,7 +195,7 @@ class Level2Reader(FengYunReader[Level2File]):
         array.attrs.update(datasets.file_attributes(files), sensor=files[0].sensor, **scan)
         array.attrs.update(start_time=min(f.start_time for f in files), end_time=max(f.end_time for f in files))
         if area is not None:
-            lacking = (file for file in files if file.geo_kind and not file.geo)
+            lacking = (layer.file for layer in layers if layer.file.geo_kind and not _positions(layer))
             datasets.note_fallbacks(array, (f"no positions without {file.geo_name}" for file in lacking))
         datasets.note_fallbacks(array, (note for file in files for note in file.fallbacks))
         return datasets.locate(array, area, line_times)
@@ -210,7 +210,8 @@ class Level2Reader(FengYunReader[Level2File]):
             rows = _MERSI_SCAN_METRES // file.resolution
         else:
             return {}
-        return {} if any(layer.shape[0] % rows for layer in layers) else {"rows_per_scan": rows}
+        has_whole_scans = all(layer.shape[0] == layer.file.shape[0] and not layer.shape[0] % rows for layer in layers)
+        return {"rows_per_scan": rows} if has_whole_scans else {}
 
     def _swath(self, layers: Sequence[Layer], scan: dict[str, int]) -> SwathDefinition | None:
         pairs = list(map(_positions, layers))

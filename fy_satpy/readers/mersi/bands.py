@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from fy_satpy.calibration import plausibility
 from fy_satpy.calibration.curves import Chain, Polynomial, Step, replacing, times
 from fy_satpy.calibration.saturation import SATURATED
 from fy_satpy.core.arrays import Array, Index
@@ -19,6 +20,7 @@ from fy_satpy.readers.mersi.granule import Granule
 from fy_satpy.readers.options import Options
 
 _FULL_SCALE = 4095  # 12 bits
+_HIGHEST_RADIANCE_COUNT = 65532  # infrared bands store scaled radiance in 16 bits
 _LOW_LIGHT_LIMITS = (-1, 1000)  # W m-2 sr-1; the band saturates at 90, and noise dips just below 0
 
 
@@ -83,10 +85,23 @@ class Band:
 
     def _solar(self, calibration: str) -> Source:
         scaling = self._scaling(zero_is_invalid=True)
-        steps = [Polynomial(self.coefficients.solar_polynomial())]
-        if calibration == "radiance":
-            steps.append(times(self.coefficients.irradiance() / (100 * np.pi)))
-        return self._apply(scaling, _FULL_SCALE * scaling.slope + scaling.intercept, *steps)
+        counts = plausibility.counts_up_to(_FULL_SCALE) * scaling.slope + scaling.intercept
+        judged = None if self.stored.dtype.kind == "f" else counts  # floats have no known range
+        polynomial = self.coefficients.solar_polynomial(judged)
+        factor = self.coefficients.irradiance() / (100 * np.pi) if calibration == "radiance" else 1.0
+        if polynomial:
+            return self._apply(scaling, counts[-1], Polynomial(tuple(factor * term for term in polynomial)))
+        gain, space = self.coefficients.gain_and_space_view(judged)
+        offset = by_line(-factor * gain * space, self.stored.shape[1])
+        return Mapped(np.add, self._apply(scaling, counts[-1], times(factor * gain)), offset)
+
+    def _judge_radiance(self, scaling: Scaling) -> None:
+        highest, wavenumber = _HIGHEST_RADIANCE_COUNT, 1e4 / self.coefficients.band.wavelength[1]
+        if not plausibility.is_radiance(scaling.intercept, scaling.slope, (highest, highest), wavenumber):
+            cause = f"{scaling.describe(self.stored.variable, self.stored.layer)} do not fit the Earth's temperatures"
+            if scaling.slope == 1:
+                cause = "it has no Slope"
+            self.coefficients.doubts.append(f"{self.file.filename}: check band {self.info.name}, as {cause}")
 
     def _infrared(self, calibration: str) -> Source:
         scaling = self._scaling(zero_is_invalid=True)
@@ -95,10 +110,8 @@ class Band:
             scaling = replace(scaling, slope=true_slope)
             self.coefficients.fallbacks.append(f"slope {true_slope} in place of the declared 1")
         own = self.coefficients.own.polynomial
-        if self.stored.dtype.kind != "f" and scaling.slope == 1 and not own:
-            self.coefficients.doubts.append(
-                f"{self.file.filename}: band {self.info.name} has no Slope; check its values"
-            )
+        if self.stored.dtype.kind != "f" and not own:
+            self._judge_radiance(scaling)
         to_radiance: Step = Chain([scaling, Polynomial(own)]) if own else scaling
         hottest = None if self.options.mask_saturated else self.file.constants.saturation.get(self.info.name)
         if calibration == "radiance" and hottest is None:

@@ -10,7 +10,7 @@ from fy_satpy.io.scaling import Stored
 from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.interpolation import Spacing, read_nearest
 from fy_satpy.readers.datasets import Dataset
-from fy_satpy.readers.directions import direction, stored_angle
+from fy_satpy.readers.directions import direction, lowest_azimuth, stored_angle
 from fy_satpy.readers.fields import Field, physical
 from fy_satpy.readers.mersi.file import MersiFile
 from fy_satpy.readers.mersi.granule import Granule
@@ -40,10 +40,10 @@ class Nodes:
         origin = 0 if self.step in _TIE_STEPS else (self.step - 1) / 2
         return Spacing(self.step * ratio, origin * ratio + (ratio - 1) / 2, granule.rows_per_scan[resolution])
 
-    def direction(self, angle: str, granule: Granule, resolution: int) -> Field:
+    def direction(self, angle: str, granule: Granule, resolution: int, lowest: float = -180.0) -> Field:
         around, tilt = self.variables
         spacing = self.spacing(granule, resolution)
-        field = direction(angle, around, tilt, spacing, granule.shape(resolution))
+        field = direction(angle, around, tilt, spacing, granule.shape(resolution), lowest)
         if spacing:
             subject = "positions" if angle.endswith("itude") else "angles"
             field.fallbacks.append(f"{subject} interpolated from {self.description}")
@@ -80,10 +80,15 @@ def read_direction(granule: Granule, info: Dataset) -> Field | None:
         if keys and not file.has_bands and not nodes_in(file, keys):
             shapes = " and ".join(f"'{key}' has the shape {file.hdf.require(key).shape}" for key in keys)
             raise MissingDataError(file.filename, f"{shapes}, which does not fit {file.shape}. Fetch the file again.")
+    # One file sets the range of an azimuth for all resolutions.
+    first = next(filter(None, (file.hdf.find(own_key) for file in granule.files)), None) if angle == "azimuth" else None
+    lowest = lowest_azimuth(first) if first else -180.0
     if nodes := _best(granule, resolution, info.pair):
-        return nodes.direction(angle, granule, resolution)
+        return nodes.direction(angle, granule, resolution, lowest)
     alone = None if is_position else _best(granule, resolution, [own_key])
-    return stored_angle(angle, alone.variables[0]) if alone and not alone.spacing(granule, resolution) else None
+    if alone is None or alone.spacing(granule, resolution):
+        return None
+    return stored_angle(angle, alone.variables[0], lowest)
 
 
 def read_altitude(granule: Granule, info: Dataset) -> Field | None:

@@ -11,9 +11,8 @@ from fy_satpy.core.arrays import Array, Index, split
 from fy_satpy.core.sources import Source
 from fy_satpy.io.scaling import Stored, fill_value
 from fy_satpy.readers.mersi.bands import Band
-from fy_satpy.readers.virr.coefficients import VirrCoefficients
+from fy_satpy.readers.virr.coefficients import HIGHEST_INFRARED_COUNT, HIGHEST_SOLAR_COUNT, VirrCoefficients
 
-_HIGHEST_SOLAR_COUNT, _HIGHEST_INFRARED_COUNT = 32767, 50000  # reported
 _CELLS_AT_ONCE = 1 << 19  # with fewer, dask's threads spend their time waiting for Python's lock
 _BUFFER_CELLS = 1024  # if numpy's buffer holds several lines, it first copies each line's scale to all its cells
 
@@ -60,11 +59,11 @@ class VirrBand(Band):
     coefficients: VirrCoefficients
 
     def _solar(self, calibration: str) -> Source:
-        polynomial = self.coefficients.solar_polynomial()
+        polynomial = self.coefficients.solar_line()
         factor = self.coefficients.irradiance() / (100 * np.pi) if calibration == "radiance" else 1
-        return _Calibrated(self.stored, _HIGHEST_SOLAR_COUNT, [term * factor for term in polynomial])
+        return _Calibrated(self.stored, HIGHEST_SOLAR_COUNT, [term * factor for term in polynomial])
 
     def _infrared(self, calibration: str) -> Source:
         found = self.coefficients
         temperature = None if calibration == "radiance" else found.temperature()
-        return _Calibrated(self.stored, _HIGHEST_INFRARED_COUNT, found.nonlinearity(), found.line_scales(), temperature)
+        return _Calibrated(self.stored, HIGHEST_INFRARED_COUNT, found.nonlinearity(), found.line_scales(), temperature)

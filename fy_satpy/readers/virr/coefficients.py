@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fy_satpy.calibration import plausibility
 from fy_satpy.calibration.curves import Polynomial
 from fy_satpy.calibration.planck import BandTemperature
 from fy_satpy.core.arrays import Array
@@ -13,8 +14,8 @@ from fy_satpy.readers.mersi.coefficients import Coefficients
 _SCENES = np.linspace(220, 300, 5)  # K; where constants are compared
 _PLAUSIBLE_KELVIN = 3  # NSMC's own table for FY-3C's band 3 lies 2 K from that band's response
 _PLAUSIBLE_NONLINEARITY = 0.1  # of the radiance at 300 K
-_STEEPEST_SOLAR_GAIN = 1  # % a count; a count has 10 bits
-_LARGEST_SOLAR_OFFSET = 50  # %
+_FULL_SCALE = 1023  # 10 bits
+HIGHEST_SOLAR_COUNT, HIGHEST_INFRARED_COUNT = 32767, 50000  # reported
 
 
 def _band_temperature(wavenumber: float, a: float, b: float) -> BandTemperature:
@@ -31,11 +32,11 @@ class VirrCoefficients(Coefficients):
         fits = len(values) == needed or (may_be_padded and len(values) > needed)
         return terms.tolist() if fits and np.isfinite(terms).all() else None
 
-    def solar_polynomial(self) -> tuple[float, ...]:
+    def solar_line(self) -> tuple[float, ...]:
         if self.own.polynomial:
             return self.own.polynomial
         gain, offset = self._terms(2, "RefSB_Cal_Coefficients") or (0, 0)
-        if 0 < gain < _STEEPEST_SOLAR_GAIN and abs(offset) < _LARGEST_SOLAR_OFFSET:
+        if plausibility.is_reflectance(offset + gain * plausibility.counts_up_to(_FULL_SCALE)):
             return offset, gain
         if tabulated := self.constants.solar_coefficients.get(self.name):
             self.fallbacks.append(f"solar coefficients from the table for {self.files[0].platform}")
@@ -59,10 +60,15 @@ class VirrCoefficients(Coefficients):
     def line_scales(self) -> tuple[Array, Array]:
         """Return each line's scale and offset from counts to linear radiance; NaN where it was not calibrated."""
         scales, offsets = (self._by_line(f"Emissive_Radiance_{kind}") for kind in ("Scales", "Offsets"))
-        usable = np.isfinite(scales) & np.isfinite(offsets) & (scales != 0)
+        wavenumber = 1e4 / self.band.wavelength[1]
+        usable = plausibility.is_radiance(offsets, scales, (_FULL_SCALE, HIGHEST_INFRARED_COUNT), wavenumber)
         if not usable.any():
             cause = f"has no usable Emissive_Radiance_Scales and _Offsets for band {self.name}. Use its counts."
             raise MissingDataError(self.files[0].filename, cause)
+        if count := np.count_nonzero(~usable & np.isfinite(scales) & np.isfinite(offsets) & (scales != 0)):
+            note = f"{count} lines of band {self.name} left empty, as their scales or offsets are implausible"
+            self.fallbacks.append(note)
+            self.doubts.append(f"{self.files[0].filename}: {note}")
         return np.where(usable, scales, np.float32("nan")), offsets
 
     def _scene_radiances(self) -> Array:
