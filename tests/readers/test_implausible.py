@@ -76,6 +76,15 @@ def test_solar_coefficients_in_another_unit_or_order_are_refused(copy, sample, k
         load(files, "1", sample)
 
 
+def test_implausible_solar_coefficients_give_way_to_the_other_band_files(copy):
+    files = copy("FY-3C", "1000M", "0250M")
+    before = load(files, "8", "FY-3C").values
+    multiply(files[0], "VIS_Cal_Coeff", 100)
+    after = load(files, "8", "FY-3C")
+    np.testing.assert_array_equal(after, before)
+    assert "solar coefficients from 0250M" in after.attrs["fallbacks"]
+
+
 @pytest.mark.parametrize("attrs", [{"Slope": 1.0}, {"Slope": 0.1}, {"Slope": 0.0002}, {"Intercept": 100.0}])
 def test_an_infrared_scaling_that_misses_the_earths_temperatures_warns(copy, caplog, attrs):
     files = copy("FY-3D", "1000M", "GEO1K")

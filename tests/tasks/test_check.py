@@ -49,7 +49,7 @@ def _scale(file, name, by):
         ("FY-3E", _shift(1, "EV_start_time", 43200), "line times", "0250M"),
         ("FY-3E", _shift(2, "Day_Count", 1), "line times", "GEO1K"),
         ("FY-3E", lambda files: set_attributes(files[0], "EV_1KM_Emissive", Slope=0.01), "plausible values", "band 2"),
-        ("FY-3C", _scale(0, "VIS_Cal_Coeff", 100), "plausible values", "band 8"),
+        ("FY-3C", lambda files: [_scale(n, "VIS_Cal_Coeff", 100)(files) for n in (0, 1)], "layout", "band 8"),
         ("FY-3E", lambda files: remove(files[0], "EV_1KM_LL"), "layout", "EV_1KM_LL"),
         ("FY-3E", lambda files: corrupt_chunk(files[2], "SensorZenith"), "readable", "SensorZenith"),
         ("FY-3E", lambda files: truncated(files[0], ""), "readable", "truncated"),
