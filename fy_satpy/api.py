@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING, Any, overload
 
 from pyresample.geometry import AreaDefinition
 
+from fy_satpy.algebra.derivation import Derivation
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.target import MAX_CELLS
+from fy_satpy.periods.calendar import parse_zone
+from fy_satpy.periods.summary import Summary
 from fy_satpy.pipeline import parsing
 from fy_satpy.pipeline.parsing import File, Files, Products, Where
 from fy_satpy.pipeline.request import Request, destination, names_a_file
@@ -28,12 +31,18 @@ def _request(given: Mapping[str, Any], **own: Any) -> Request:
     """Take the arguments of a function. Those that several have mean the same in each."""
     region = parsing.region_of(given["shape"], given["where"], given.get("name_field"))
     bounds = parsing.numbers_of(given["bounds"], "--bounds", "west", "south", "east", "north")
+    asked = () if given["products"] is None else parsing.names_of(given["products"])
+    keep, zone = [given["keep"]] if isinstance(given["keep"], str) else given["keep"] or (), parse_zone(given["tz"])
+    products, derivation = Derivation.parse(asked, keep, given["clear"], given["celsius"])
     return Request(
-        () if given["products"] is None else parsing.names_of(given["products"]),
+        products,
+        derivation=derivation,
+        summary=Summary.parse(given["every"], given["stat"], given["min_coverage"], zone, given["day_start"]),
+        zone=zone,
         bounds=bounds or (region.bounds if region and given.get("area") is None else None),
         res=parsing.parse_res(given.get("res"), given.get("crs")),
-        start=parsing.parse_start(given["start"]),
-        end=parsing.parse_end(given["end"]),
+        start=parsing.parse_start(given["start"], zone),
+        end=parsing.parse_end(given["end"], zone),
         calibration=parsing.one_of(given.get("calibration"), parsing.CALIBRATIONS, "--calibration"),
         region=region,
         **{name: given[name] for name in ("destripe", "overwrite", "skip_damaged", "workers", "scheduler")},
@@ -67,6 +76,14 @@ def grid(
     skip_damaged: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    every: str | None = None,
+    stat: str | None = None,
+    min_coverage: float = 0.75,
+    tz: str | dt.tzinfo | None = None,
+    day_start: str | dt.time | None = None,
+    clear: bool = False,
+    keep: str | Iterable[str] = (),
+    celsius: bool = False,
 ) -> list[Path]:
     """Put products on a map grid, and return the paths of the maps, also of those that were up to date.
 
@@ -120,6 +137,14 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
     skip_damaged: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    every: str | None = None,
+    stat: str | None = None,
+    min_coverage: float = 0.75,
+    tz: str | dt.tzinfo | None = None,
+    day_start: str | dt.time | None = None,
+    clear: bool = False,
+    keep: str | Iterable[str] = (),
+    celsius: bool = False,
 ) -> "pd.DataFrame | Path":
     """Return values at `points`, statistics over the features of `shape`, or for the product "fires" their list.
 
@@ -146,7 +171,9 @@ def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request
         Overlays.read(given["coastlines"], parsing.paths_of(given["overlay"])),
     )
     limits = parsing.numbers_of(given["range"], "--range", "low", "high")
-    style = Style(limits, given["cmap"], given["title"], *parsing.parse_size(given["size"]), overlays)
+    style = Style(
+        limits, given["cmap"], given["title"], *parsing.parse_size(given["size"]), overlays, parse_zone(given["tz"])
+    )
     place = {"folder": out.parent, "file": out} if is_file else {"folder": out}
     return parsing.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style
 
@@ -173,6 +200,14 @@ def quicklook(
     skip_damaged: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    every: str | None = None,
+    stat: str | None = None,
+    min_coverage: float = 0.75,
+    tz: str | dt.tzinfo | None = None,
+    day_start: str | dt.time | None = None,
+    clear: bool = False,
+    keep: str | Iterable[str] = (),
+    celsius: bool = False,
 ) -> list[Path]:
     """Draw a figure of each observation and product, and return the paths, also of those that were up to date.
 
@@ -206,6 +241,14 @@ def animate(
     skip_damaged: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    every: str | None = None,
+    stat: str | None = None,
+    min_coverage: float = 0.75,
+    tz: str | dt.tzinfo | None = None,
+    day_start: str | dt.time | None = None,
+    clear: bool = False,
+    keep: str | Iterable[str] = (),
+    celsius: bool = False,
 ) -> list[Path]:
     """Make an animation of each instrument and product, and return the paths, also of those that were up to date.
 

@@ -25,6 +25,13 @@ class Observation:
     """What is wanted of it: each product's name in the Scene, by what the user calls it."""
     balance: Mapping[str, float] | None = None
     """Gains that replace those measured on the observation itself."""
+    inputs: Mapping[str, tuple[tuple[str, ...], str]] = field(default_factory=dict)
+    """Where products are derived: the labels of the passes that give each dataset, and its name in their Scene."""
+    sunlit: frozenset[str] = frozenset()
+    """The products that need daylight."""
+    period: tuple[dt.datetime, dt.datetime] | None = None
+    hold: float = 0
+    """In a total, the seconds for which its rate counts."""
 
     @property
     def lead(self) -> Pass:
@@ -49,6 +56,9 @@ class Observation:
 
     def __str__(self) -> str:
         return str(self.lead)
+
+    def of(self, *labels: str) -> "Observation":
+        return replace(self, passes=tuple(item for item in self.passes if item.label in labels))
 
     def by_reader(self) -> dict[str, list[Identified]]:
         """Return the files as a Scene takes them. A GEO file may serve two readers."""

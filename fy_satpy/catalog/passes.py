@@ -55,6 +55,10 @@ class Pass:
         return family_of(self.files[0]).is_swath(self.files[0])
 
     @property
+    def is_geostationary(self) -> bool:
+        return family_of(self.files[0]).interval(self.files[0]) is not None
+
+    @property
     def kind(self) -> Hashable:
         """Passes of one kind offer the same products."""
         return self.label, frozenset((family_of(file).part(file), file.hdf.paths) for file in self.files)

@@ -1,6 +1,5 @@
 """Arguments and options that mean the same in every command."""
 
-import datetime as dt
 import os
 from collections.abc import Callable
 from functools import reduce
@@ -10,11 +9,11 @@ from typing import Any
 import click
 
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline.parsing import CALIBRATIONS, parse_end, parse_size, parse_start
+from fy_satpy.pipeline.parsing import CALIBRATIONS, STATISTICS, parse_size, parse_start
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-_PRODUCT_HELP = "A name or a wavelength in um. Repeatable."
+_PRODUCT_HELP = "A name, a wavelength in um, or NAME=EXPRESSION. Repeatable."
 
 
 def output_path(text: str) -> Path:
@@ -63,11 +62,18 @@ def _one_way_to_run(ctx: click.Context, parameter: click.Parameter, value: objec
     return value
 
 
-def _time(ctx: click.Context, parameter: click.Parameter, text: str | None) -> dt.datetime | None:
+def _time(ctx: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
     try:
-        return parse_end(text) if parameter.name == "end" else parse_start(text)
+        parse_start(text)
     except FengYunError as error:
         raise click.BadParameter(str(error)) from error
+    return text
+
+
+def _once(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> str | None:
+    if len(set(values)) > 1:
+        raise click.BadParameter("give one, and run the command again for the next")
+    return next(iter(values), None)
 
 
 def _size(ctx: click.Context, parameter: click.Parameter, text: str) -> str:
@@ -83,8 +89,8 @@ def _together(*options: Decorator) -> Decorator:
 
 
 selection = _together(
-    click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time (UTC)."),
-    click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day (UTC)."),
+    click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time."),
+    click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day."),
     click.option(
         "--shape",
         type=input_path,
@@ -98,6 +104,20 @@ selection = _together(
         "--workers", type=click.IntRange(min=1), callback=_one_way_to_run, help="Work in this many local processes."
     ),
     click.option("--scheduler", metavar="ADDRESS", callback=_one_way_to_run, help="Work on this dask cluster."),
+    click.option(
+        "--every", metavar="PERIOD", help="One result for each hour, 3h, day, 5day, 10day, month, year or all."
+    ),
+    click.option(
+        "--stat", type=click.Choice(STATISTICS), multiple=True, callback=_once, help="Of each period. Default: mean."
+    ),
+    click.option(
+        "--min-coverage", type=float, default=0.75, show_default=True, help="The share of a period that a total needs."
+    ),
+    click.option("--tz", metavar="ZONE", help="Such as Asia/Shanghai or +08:00, for periods and times. Default: UTC."),
+    click.option("--day-start", metavar="HH:MM", help="When a day begins, such as 20:00. Default: midnight."),
+    click.option("--clear", is_flag=True, help="Keep the pixels that the cloud mask calls clear or probably clear."),
+    click.option("--keep", multiple=True, metavar="EXPRESSION", help="Keep the pixels where this holds. Repeatable."),
+    click.option("--celsius", is_flag=True, help="Give temperatures in degrees Celsius."),
 )
 figure = _together(
     click.option(

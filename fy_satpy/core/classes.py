@@ -1,6 +1,6 @@
-"""The class "space", which no place on the Earth has.
+"""Values that are no plain numbers: directions, and the class "space", which no place on the Earth has.
 
-A pixel at the limb has it if its centre looks past the Earth, and may yet be the nearest pixel of a place.
+A pixel at the limb has that class if its centre looks past the Earth, and may yet be the nearest pixel of a place.
 """
 
 from collections.abc import Mapping
@@ -17,3 +17,10 @@ def space_codes(attrs: Mapping[Any, Any]) -> list[int]:
 def no_value_codes(attrs: Mapping[Any, Any]) -> list[float]:
     """Return the numbers that say nothing of a place on the Earth."""
     return [*([attrs["_FillValue"]] if "_FillValue" in attrs else []), *space_codes(attrs)]
+
+
+def is_direction(attrs: Mapping[Any, Any]) -> bool:
+    """Tell azimuths and wind directions, whose plain mean across north would be south."""
+    described = f"{attrs.get('name')} {attrs.get('standard_name')}".lower()
+    units = str(attrs.get("units")).lower()
+    return units in ("deg", "degree", "degrees", "°") and any(word in described for word in ("azi", "dir"))

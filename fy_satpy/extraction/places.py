@@ -43,7 +43,13 @@ def places_of(
         raise FengYunError("--window is about the pixels around points. Give --points or --point too.")
     if columns is not None and points is None:
         raise FengYunError("--columns names the columns of a list. Give --points too.")
+    if window is not None and request.summary and not request.summary.picks:
+        raise FengYunError(
+            f"--window describes one observation, and has no {request.summary.statistic.name} over time."
+        )
     if FIRES in request.products:
+        if request.summary or request.derivation:
+            raise FengYunError("-p fires lists fire pixels, and takes no period, statistic, mask or --celsius.")
         if len(request.products) > 1 or points is not None:
             raise FengYunError("-p fires lists fire pixels, and takes no points and no other product.")
         return None

@@ -126,7 +126,7 @@ def _circumstances(loaded: Loaded, data: xr.DataArray, pixels: Pixels) -> dict[s
     }
 
 
-def _joined(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+def joined(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
     if len({table["value"].dtype for table in tables}) > 1:
         # By way of text, a float32 keeps its own few digits.
         tables = [table.assign(value=table["value"].astype("string").astype("Float64")) for table in tables]
@@ -162,4 +162,4 @@ def point_rows(loaded: Loaded, products: Sequence[str], points: Points, window: 
         if points.numbers:
             table["station"] = np.array(points.numbers, object)[pixels.points]
         tables.append(pd.DataFrame({name: table[name] for name in names}, index=pixels.points, copy=False))
-    return tables[0] if len(tables) == 1 else _joined(tables)
+    return tables[0] if len(tables) == 1 else joined(tables)

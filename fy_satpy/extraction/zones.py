@@ -15,7 +15,7 @@ from pyresample.geometry import SwathDefinition
 from fy_satpy.catalog.passes import Pass
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
-from fy_satpy.core.classes import no_value_codes
+from fy_satpy.core.classes import is_direction, no_value_codes
 from fy_satpy.errors import FengYunError
 from fy_satpy.extraction.picking import block
 from fy_satpy.extraction.weights import Weights, weights_of, whole_areas
@@ -62,13 +62,6 @@ def _without_repeats(data: xr.DataArray, item: Pass) -> xr.DataArray:
     if len(rows) == len(data):
         return data
     return _lines(data, rows).assign_attrs(area=SwathDefinition(_lines(swath.lons, rows), _lines(swath.lats, rows)))
-
-
-def _is_direction(data: xr.DataArray) -> bool:
-    """Tell azimuths and wind directions, whose mean across north would be south."""
-    described = f"{data.attrs.get('name')} {data.attrs.get('standard_name')}".lower()
-    units = str(data.attrs.get("units")).lower()
-    return units in ("deg", "degree", "degrees", "°") and any(word in described for word in ("azi", "dir"))
 
 
 class _Tally:
@@ -123,7 +116,7 @@ class _Tally:
         attrs, valid = self.data.attrs, np.where(self._valid > 0, self._valid, np.nan)
         seconds = pd.to_timedelta(self._time / np.where(self._timed > 0, self._timed, 1), unit="s")
         has_order = self._classes is None and "flag_masks" not in attrs
-        has_mean = has_order and not _is_direction(self.data)
+        has_mean = has_order and not is_direction(attrs)
         columns = {
             "name": region.names,
             "time": (pd.Timestamp(self._start, tz="UTC") + seconds).round("ms").as_unit("us"),
@@ -140,18 +133,18 @@ class _Tally:
         return pd.DataFrame(columns | self._class_shares(valid) | {"code": region.codes})[self._covered > 0]
 
 
-def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.DataFrame:
-    """Return a row for each product and each feature that the pass touches, indexed by the feature's position."""
-    start, tallies = np.datetime64(loaded.observation.start_time, "us"), []
-    for product in {loaded.keys[name]: name for name in products if name in loaded.keys}.values():
-        data = loaded.native(product)
-        if data.sizes.get("bands") == 1:
-            data = data.squeeze("bands", drop=True)
-        if data.ndim != 2:
-            kind = "is a picture in colour" if "bands" in data.dims else "has several values for each pixel"
-            raise FengYunError(f"'{data.attrs['name']}' {kind}, and has no mean. Ask for a band or a field, or ndvi.")
-        data = _without_repeats(data.transpose("y", "x"), loaded.observation.lead)
-        tallies.append(_Tally(data, len(region.names), start))
+def _plane(data: xr.DataArray) -> xr.DataArray:
+    if data.sizes.get("bands") == 1:
+        data = data.squeeze("bands", drop=True)
+    if data.ndim != 2:
+        kind = "is a picture in colour" if "bands" in data.dims else "has several values for each pixel"
+        raise FengYunError(f"'{data.attrs['name']}' {kind}, and has no mean. Ask for a band or a field, or ndvi.")
+    return data.transpose("y", "x")
+
+
+def image_rows(images: Sequence[xr.DataArray], region: Region, start: dt.datetime, satellite: str) -> pd.DataFrame:
+    """Return a row for each image and each feature that it touches, indexed by the feature's position."""
+    tallies = [_Tally(_plane(data), len(region.names), np.datetime64(start, "us")) for data in images]
     by_area = defaultdict(list)
     for tally in tallies:
         by_area[tally.data.attrs["area"]].append(tally)
@@ -159,5 +152,11 @@ def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.D
         for weights in weights_of(area, region):
             for tally in sharing:
                 tally.add(weights)
-    wholes, satellite = whole_areas(region), loaded.observation.platform
+    wholes = whole_areas(region)
     return pd.concat([tally.table(region, wholes, satellite) for tally in tallies]).sort_index(kind="stable")
+
+
+def region_rows(loaded: Loaded, products: Sequence[str], region: Region) -> pd.DataFrame:
+    one, distinct = loaded.observation, {loaded.keys[name]: name for name in products if name in loaded.keys}
+    images = [_without_repeats(_plane(loaded.native(product)), one.lead) for product in distinct.values()]
+    return image_rows(images, region, one.start_time, one.platform)

@@ -1,5 +1,8 @@
 """An image on the pixels of another image of the same observation, with no value changed."""
 
+import math
+from collections.abc import Iterable
+
 import dask.array as da
 import numpy as np
 import xarray as xr
@@ -23,6 +26,11 @@ def _pixels_under(source: BaseDefinition, target: BaseDefinition) -> tuple[Index
     else:
         rows, cols = ((np.arange(new) + 0.5) * old / new for old, new in zip(source.shape, target.shape, strict=True))
     return np.floor(rows).astype(np.intp), np.floor(cols).astype(np.intp)
+
+
+def finest(images: Iterable[xr.DataArray]) -> xr.DataArray:
+    """Of equals, take one that has the times of its lines."""
+    return min(images, key=lambda data: (data.attrs.get("resolution") or math.inf, "acq_time" not in data.coords))
 
 
 def aligned(data: xr.DataArray, like: xr.DataArray) -> xr.DataArray:

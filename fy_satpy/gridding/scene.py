@@ -12,7 +12,7 @@ from satpy import Scene
 from satpy.resample.base import prepare_resampler
 
 from fy_satpy.core import lazy
-from fy_satpy.core.classes import space_codes
+from fy_satpy.core.classes import is_direction, space_codes
 from fy_satpy.errors import FengYunError, OutsideDataError
 from fy_satpy.gridding.coverage import Geometry, extent_of, grid_for
 from fy_satpy.gridding.regular import RegularPlan
@@ -27,9 +27,12 @@ from fy_satpy.navigation.coordinates import with_coordinates
 def takes_nearest(data: xr.DataArray) -> bool:
     """Tell flags, classes and counts, and directions, whose mean across north would be south."""
     described = f"{data.attrs.get('name')} {data.attrs.get('standard_name')}".lower()
-    is_direction = str(data.attrs.get("units")).startswith("deg") and data.attrs["units"] != "degC"
+    is_angle = str(data.attrs.get("units")).startswith("deg") and data.attrs["units"] != "degC"
+    goes_round = is_direction(data.attrs) or (
+        is_angle and not any(word in described for word in ("zen", "lat", "glint"))
+    )
     is_flag = data.dtype.kind != "f" or "flag" in described or "mask" in described
-    return is_flag or (is_direction and not any(word in described for word in ("zen", "lat", "glint")))
+    return is_flag or goes_round or data.attrs.get("resampling") == "nearest"
 
 
 class TileResampler(BaseResampler):

@@ -7,6 +7,7 @@ from functools import partial
 import dask.array as da
 import numpy as np
 from dask.base import tokenize
+from numpy.typing import DTypeLike
 
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index
@@ -75,12 +76,18 @@ def _of_chunks(function: Function, parts: Sequence[Index], cols: Index, *chunks:
     return function(parts[block_id[-2]], cols, *chunks)
 
 
-def computed(function: Function, inputs: Sequence[Input], shape: Sequence[int], heights: Sequence[int]) -> DaskArray:
-    """Return a float32 array of `shape`, in full-width chunks. `function` must not change what it is given."""
+def computed(
+    function: Function,
+    inputs: Sequence[Input],
+    shape: Sequence[int],
+    heights: Sequence[int],
+    dtype: DTypeLike = np.float32,
+) -> DaskArray:
+    """Return an array of `shape`, in full-width chunks. `function` must not change what it is given."""
     name = f"computed-{tokenize(function, [(i.array.name, i.down, i.across) for i in inputs], shape, heights)}"
     sources = [(source, i.down, i.across) for i in inputs if (source := lazy.source_of(i.array))]
     if len(sources) == len(inputs):
-        return lazy.from_source(Windowed(partial(_of_sources, function, sources), shape), heights, name)
+        return lazy.from_source(Windowed(partial(_of_sources, function, sources), shape, dtype), heights, name)
     parts, cols = np.split(np.arange(shape[-2]), np.cumsum(heights)[:-1]), np.arange(shape[-1])
     taken = []
     for item in inputs:
@@ -92,7 +99,7 @@ def computed(function: Function, inputs: Sequence[Input], shape: Sequence[int], 
         *taken,
         new_axis=list(range(len(shape) - max(array.ndim for array in taken))),
         chunks=(*((length,) for length in shape[:-2]), tuple(heights), (shape[-1],)),
-        meta=np.empty((0,) * len(shape), np.float32),
+        meta=np.empty((0,) * len(shape), dtype),
         name=name,
     )
 
@@ -101,7 +108,9 @@ def of_values(function: Function, rows: Index, cols: Index, *values: Array) -> A
     return function(*values)
 
 
-def by_pixel(function: Function, *arrays: DaskArray, leading: tuple[int, ...] = ()) -> DaskArray:
+def by_pixel(
+    function: Function, *arrays: DaskArray, leading: tuple[int, ...] = (), dtype: DTypeLike = np.float32
+) -> DaskArray:
     """Return a function of images of one shape. With `leading`, it makes several bands."""
     shape, heights = (*leading, *arrays[0].shape[-2:]), arrays[0].chunks[-2]
-    return computed(partial(of_values, function), [Input(array) for array in arrays], shape, heights)
+    return computed(partial(of_values, function), [Input(array) for array in arrays], shape, heights, dtype)

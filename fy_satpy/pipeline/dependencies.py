@@ -10,14 +10,17 @@ from satpy.composites.config_loader import load_compositor_configs_for_sensors
 from satpy.dependency_tree import DependencyTree
 from satpy.node import MissingDependencies, Node, ReaderNode
 
+from fy_satpy.algebra.derivation import CLOUD_MASK, CLOUD_MASKS, Derivation
 from fy_satpy.catalog.passes import Pass
 from fy_satpy.catalog.scenes import recipe_sets
 from fy_satpy.errors import FengYunError
+from fy_satpy.pipeline.angles import ANGLES
 from fy_satpy.pipeline.request import FIRES
 from fy_satpy.readers.base import AnyReader
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.handler import FengYunFile
 
+_WORKS_AT_NIGHT = re.compile("night|fire")
 _WAVELENGTH = re.compile(r"(\d+\.\d*|\d+(?= ?[uµμ]m)) ?(?:[uµμ]m)?")
 
 
@@ -36,6 +39,9 @@ class Provider(NamedTuple):
     holders: tuple[int, ...]
     name: str
     micrometres: float | None = None
+    is_sunlit: bool = False
+    inputs: tuple[tuple[str, "Provider"], ...] = ()
+    """Of a product that is derived. An angle without holders is computed."""
 
 
 def _leaves(node: Node, is_required: bool = True) -> Iterator[tuple[ReaderNode, bool]]:
@@ -96,7 +102,10 @@ class Dependencies:
             return None
         used = tuple(sorted({holders[item.holder] for item in found if item.is_there}))
         name, first = _name_in(self._readers[passes[used[0]].kind], product), found[0].info
-        return Provider(used, name, first.wavelength[1] if first.wavelength and first.name == product else None)
+        is_sunlit = not _WORKS_AT_NIGHT.search(name) and any(i.is_required and i.info.kind == "solar" for i in found)
+        return Provider(
+            used, name, first.wavelength[1] if first.wavelength and first.name == product else None, is_sunlit
+        )
 
     def providers(self, passes: Sequence[Pass], product: str) -> list[Provider]:
         """Return each pass that has a product alone or, if none does, those that have it together."""
@@ -109,6 +118,31 @@ class Dependencies:
             unread = [Provider((n,), product) for n in numbers if passes[n].kind not in self._readers]
             self._providers[key] = found or unread
         return self._providers[key]
+
+    def input_for(self, passes: Sequence[Pass], name: str, beside: Provider | None) -> Provider | None:
+        """Return what gives a dataset of an expression: if they can, the passes that give the product itself."""
+        own = [mask for mask in CLOUD_MASKS if mask in self._datasets] if name == CLOUD_MASK else [name]
+        found = [provider for each in own for provider in self.providers(passes, each)]
+        near = [provider for provider in found if beside and provider.holders[0] in beside.holders]
+        if beside and not near and name in ANGLES and passes[beside.holders[0]].is_geostationary:
+            return Provider((), name)
+        return next(iter(near or found), None)
+
+    def derived_providers(self, passes: Sequence[Pass], product: str, derivation: Derivation) -> list[Provider | str]:
+        """Return each way to make a product with its masks, or for one that lacks a dataset, that dataset's name."""
+        own, ways = derivation.names_in(product), list[Provider | str]()
+        lead = next((name for name in own if name not in ANGLES), own[0])
+        for first in self.providers(passes, lead):
+            inputs = {name: self.input_for(passes, name, first) for name in (*own, *derivation.mask_names)} | {
+                lead: first
+            }
+            found = {name: provider for name, provider in inputs.items() if provider}
+            holders = tuple(dict.fromkeys([*first.holders, *(n for one in found.values() for n in one.holders)]))
+            name = product if product in derivation.expressions else first.name
+            is_sunlit = any(found[used].is_sunlit for used in own if used in found)
+            whole = Provider(holders, name, None, is_sunlit, tuple(found.items()))
+            ways.append(next((name for name in inputs if name not in found), whole))
+        return ways or [lead]
 
     def missing_files(self, item: Pass, product: str) -> list[str]:
         """Return the names of the files that a pass would need for a product that it does not offer."""

@@ -48,6 +48,11 @@ class Job(ABC):
     def __str__(self) -> str:
         return str(self.observations[0])
 
+    @property
+    def can_share(self) -> bool:
+        """Whether it hands parts of its work to the workers itself, when it runs in the command's process."""
+        return False
+
     @abstractmethod
     def make(self, progress: Progress) -> Outcome:
         """Do the work, telling the share that is done."""

@@ -3,6 +3,7 @@
 import gc
 import itertools
 import logging
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,9 +15,10 @@ from satpy import Scene
 from fy_satpy.catalog.identification import family_of
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.errors import FengYunError
-from fy_satpy.gridding.scene import areas_of, regrid
+from fy_satpy.gridding.scene import TileResampler, areas_of, outside, regrid
 from fy_satpy.io.chunks import release_chunks
 from fy_satpy.pipeline import products
+from fy_satpy.pipeline.angles import computed_angle
 from fy_satpy.pipeline.dependencies import Dependencies
 from fy_satpy.pipeline.report import Lack, Outcome
 from fy_satpy.pipeline.request import Request
@@ -69,6 +71,31 @@ class Loaded:
         return {name: self._image(gridded, name) for name in wanted if name in self.keys}
 
 
+@dataclass(frozen=True)
+class _Derived(Loaded):
+    """Its Scene is that of its lead, and its products stand apart from it."""
+
+    images: Mapping[str, xr.DataArray] = field(default_factory=dict)
+
+    @property
+    def areas(self) -> list[BaseDefinition]:
+        return list(dict.fromkeys(data.attrs["area"] for data in self.images.values()))
+
+    def native(self, product: str) -> xr.DataArray:
+        return self.images[product]
+
+    def on_grid(self, wanted: Sequence[str], grid: AreaDefinition) -> dict[str, xr.DataArray]:
+        resamplers = {area: TileResampler(area, grid) for area in self.areas}
+        if not any(resampler.plan.needs for resampler in resamplers.values()):
+            raise outside(self.areas)
+        images = {name: self.images[name] for name in wanted if name in self.images}
+        gridded = {name: resamplers[data.attrs["area"]].resample(data) for name, data in images.items()}
+        return {
+            name: data.assign_attrs({**images[name].attrs, **data.attrs, "area": grid})
+            for name, data in gridded.items()
+        }
+
+
 def _require_place(observation: Observation, scene: Scene, name: str, key: products.Key) -> None:
     if key in scene and scene[key].attrs.get("area") is None:
         if {"y", "x"} <= set(scene[key].dims) and name not in ("longitude", "latitude"):
@@ -90,7 +117,7 @@ def _load(observation: Observation, wanted: Sequence[str], request: Request) -> 
         keys = products.read(scene, [*dict.fromkeys(names.values())], request.calibration or "*", cell_metres)
         if request.destripe:
             products.destripe_bands(scene)
-        if request.format == "png":
+        if request.format == "png" and not (request.derivation.expressions or request.summary):
             products.fill_saturated(scene)
         if len(observation.passes) > 1:
             products.align(scene)
@@ -100,23 +127,44 @@ def _load(observation: Observation, wanted: Sequence[str], request: Request) -> 
     return Loaded(observation, request, scene, {product: keys[name] for product, name in names.items() if name in keys})
 
 
+def _derive(observation: Observation, wanted: Sequence[str], request: Request) -> Loaded:
+    """Each product of the observation has its own Scene, where names such as DQF are unambiguous."""
+    derivation, groups = request.derivation, defaultdict[tuple[str, ...], dict[str, str]](dict)
+    for name in (*(name for product in wanted for name in derivation.names_in(product)), *derivation.mask_names):
+        labels, own_name = observation.inputs[name]
+        groups[labels][name] = own_name
+    angles, parts = groups.pop((), {}), []
+    for labels, names in groups.items():
+        if (part := replace(observation.of(*labels), products=names)).passes:  # unless its file was skipped
+            parts.append(_load(part, list(names), request))
+    datasets = {name: part.native(name) for part in parts for name in part.keys}
+    for name in angles if datasets else ():
+        if (angle := computed_angle(name, observation, parts[0].areas[0])) is not None:
+            datasets[name] = angle
+    ready = [name for name in wanted if datasets.keys() >= {*derivation.names_in(name), *derivation.mask_names}]
+    images = {product: derivation.derive(product, datasets) for product in ready}
+    keys = {product: observation.products[product] for product in ready}
+    return _Derived(observation, request, parts[0].scene if parts else Scene(), keys, images=images)
+
+
 def load(observation: Observation, request: Request) -> Loaded:
     """Load an observation's products. If that fails, find out which of them can be loaded."""
+    make = _derive if request.derivation else _load
     release_chunks()
     if next(_LOADS) % _LOADS_BETWEEN_COLLECTIONS == 0:
         gc.collect()  # a Scene refers to itself, and would wait for Python's rare full collection
     if request.destripe and not observation.lead.has_scans:
         LOG.warning("%s is not destriped: that is for MERSI's Level 1 data", observation.lead.label)
     try:
-        return _load(observation, list(observation.products), request)
+        return make(observation, list(observation.products), request)
     except FengYunError:
         failures = {}
     for product in observation.products:
         try:
-            _load(observation, [product], request)
+            make(observation, [product], request)
         except FengYunError as error:
             failures[product] = error
-    rest = _load(observation, [product for product in observation.products if product not in failures], request)
+    rest = make(observation, [product for product in observation.products if product not in failures], request)
     return replace(rest, failures=failures)
 
 

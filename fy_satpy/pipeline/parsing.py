@@ -27,6 +27,7 @@ Where = str | Sequence[str] | Mapping[str, object]
 
 CALIBRATIONS = ("reflectance", "brightness_temperature", "radiance", "counts")
 FRAME_RATES = (0.1, 50)
+STATISTICS = ("mean", "min", "max", "sum", "count", "total", "max-ndvi", "nadir", "latest")
 FORMATS = ("geotiff", "cog", "netcdf", "png")
 
 _BEIJING = dt.timezone(dt.timedelta(hours=8))
@@ -136,7 +137,7 @@ def _read_time(text: str, default: dt.time) -> dt.datetime:
     return dt.datetime.combine(day, dt.time(hour, minute, second, micro), zone or offset)
 
 
-def _parse_time(value: str | dt.date | None, default: dt.time) -> dt.datetime | None:
+def _parse_time(value: str | dt.date | None, default: dt.time, zone: dt.tzinfo | None) -> dt.datetime | None:
     if value is None:
         return None
     try:
@@ -144,7 +145,7 @@ def _parse_time(value: str | dt.date | None, default: dt.time) -> dt.datetime | 
             time = value if isinstance(value, dt.datetime) else dt.datetime.combine(value, default)
         else:
             time = _read_time(str(value), default)
-        return time.astimezone(dt.UTC).replace(tzinfo=None) if time.tzinfo else time
+        return (time if time.tzinfo else time.replace(tzinfo=zone or dt.UTC)).astimezone(dt.UTC).replace(tzinfo=None)
     except (ValueError, OverflowError) as error:
         is_ambiguous = re.match(r"\d\d?[-/.]\d\d?[-/.]\d", _plain(str(value)))
         cause = "does not say which number is the day" if is_ambiguous else "is no time"
@@ -154,14 +155,14 @@ def _parse_time(value: str | dt.date | None, default: dt.time) -> dt.datetime | 
         ) from error
 
 
-def parse_start(value: str | dt.datetime | dt.date | None) -> dt.datetime | None:
+def parse_start(value: str | dt.date | None, zone: dt.tzinfo | None = None) -> dt.datetime | None:
     """Return a time in UTC, without a zone. A date alone is the first moment of that day."""
-    return _parse_time(value, dt.time.min)
+    return _parse_time(value, dt.time.min, zone)
 
 
-def parse_end(value: str | dt.datetime | dt.date | None) -> dt.datetime | None:
+def parse_end(value: str | dt.date | None, zone: dt.tzinfo | None = None) -> dt.datetime | None:
     """Return a time in UTC, without a zone. A date alone is the last moment of that day."""
-    return _parse_time(value, dt.time.max)
+    return _parse_time(value, dt.time.max, zone)
 
 
 def _with_unit(metres: float) -> str:

@@ -16,7 +16,7 @@ from fy_satpy.catalog.identification import family_of
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.core import lazy
 from fy_satpy.errors import FengYunError
-from fy_satpy.gridding.alignment import aligned
+from fy_satpy.gridding.alignment import aligned, finest
 from fy_satpy.gridding.tiling import AVERAGING_RATIO
 from fy_satpy.imagery.destriping import destripe
 from fy_satpy.imagery.windows import by_pixel
@@ -101,12 +101,8 @@ def compose(scene: Scene, keys: Mapping[str, Key]) -> dict[str, Key]:
 def align(scene: Scene) -> None:
     """Bring all images of a Scene onto the pixels of the finest."""
     images = {key: scene[key] for key in scene.keys() if scene[key].attrs.get("area") is not None}  # noqa: SIM118
-    if images:
-        finest = min(
-            images.values(), key=lambda data: (data.attrs.get("resolution") or 0, "acq_time" not in data.coords)
-        )
-        for key, data in images.items():
-            scene[key] = aligned(data, finest)
+    for key, data in images.items():
+        scene[key] = aligned(data, finest(images.values()))
 
 
 def destripe_bands(scene: Scene) -> None:

@@ -38,7 +38,7 @@ class Record:
         inputs = {
             f"{item.label} {file.start_time:%Y-%m-%dT%H:%M:%S} {family_of(file).part(file)}{item.suffix}": [
                 f"{file.end_time:%Y-%m-%dT%H:%M:%S}",
-                file.hdf.location.stamp,
+                file.hdf.location.stamp + (f" for {observation.hold:g} s" if observation.hold else ""),
             ]
             for observation in observations
             for item in observation.passes

@@ -2,6 +2,7 @@
 
 import difflib
 import logging
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -27,6 +28,7 @@ class Lack(NamedTuple):
     """What it offers instead, where no observation has the product."""
     meant: tuple[str, ...] = ()
     """Its main datasets, where the name that was asked for is the code of its product."""
+    is_mask: bool = False
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,8 @@ def _unknown(product: str, offered: set[str], meant: Sequence[str]) -> str:
     close = [folded[match] for name in spellings for match in difflib.get_close_matches(name, folded, 1, 0.75)]
     suggested = [*dict.fromkeys(meant or close)][:_MOST_SUGGESTED]
     hint = f" Did you mean {' or '.join(suggested)}?" if suggested else ""
+    if re.search(r"[-+*/<>]|==", product):
+        hint = f' An expression needs a name, as in -p "name={product}".'
     return f"Unknown product {product!r} for these files.{hint} They offer: {', '.join(in_order(offered))}."
 
 
@@ -115,6 +119,8 @@ def _summed_up(lacks: Sequence[Lack], is_found: bool) -> str:
         return f"The files of {explained.subject} do not offer {product}: {explained.cause}.{others}"
     if not is_found and (offered := {name for lack in lacks for name in lack.offered}):
         return _unknown(product, offered, [name for lack in lacks for name in lack.meant])
+    if any(lack.is_mask for lack in lacks):
+        return f"For lack of {product}, {count} {'are' if len(subjects) > 1 else 'is'} left out: {listed(subjects)}"
     return f"{product} is missing from {count}: {listed(subjects)}"
 
 

@@ -11,10 +11,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from pyresample.geometry import AreaDefinition, BaseDefinition
 
+from fy_satpy.algebra.derivation import Derivation
 from fy_satpy.core.arrays import Array, wrap
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding import target
 from fy_satpy.gridding.coverage import grid_for
+from fy_satpy.periods.statistics import HighestNdvi
+from fy_satpy.periods.summary import Summary
 from fy_satpy.rendering.overlays import Overlays
 
 if TYPE_CHECKING:
@@ -85,6 +88,10 @@ class Request:
     workers: int | None = None
     scheduler: str | None = None
     time_first: bool = False
+    derivation: Derivation = field(default_factory=Derivation)
+    summary: Summary | None = None
+    zone: dt.tzinfo | None = None
+    """Of the times in tables and titles."""
 
     def __post_init__(self) -> None:
         """Refuse what is wrong whatever the files are."""
@@ -92,6 +99,8 @@ class Request:
             raise FengYunError("--area has its own bounds, resolution and projection. Give either it or them.")
         if self.stack and self.mosaic:
             raise FengYunError("--stack keeps the passes apart, and --mosaic joins them. Give one of them.")
+        if self.mosaic and self.summary:
+            raise FengYunError("--mosaic is one map of all passes. For one of each period, give --stat nadir instead.")
         if self.stack and self.format != "netcdf":
             raise FengYunError(f"--stack writes NetCDF, not {self.format}. Give -o a folder or a .nc file.")
         if self.time_first and self.format != "netcdf":
@@ -130,11 +139,28 @@ class Request:
             "--time-first": self.time_first,
             "--shape": self.region and self.region.stamp,
             **self.overlays.flags,
+            **(self.summary.flags | {"--tz": self.zone and str(self.zone)} if self.summary else {}),
+            "picked for": sorted(self.products) if self.summary and self.summary.picks else None,
         }
 
     @property
     def lists_fires(self) -> bool:
         return self.format == "table" and self.products == (FIRES,)
+
+    @property
+    def reduces(self) -> bool:
+        return self.mosaic or self.summary is not None
+
+    @property
+    def ndvi(self) -> str:
+        """The product by which `max-ndvi` picks."""
+        named = (name for name in self.products if "ndvi" in name.lower())
+        return "ndvi" if "ndvi" in self.products else next(named, "ndvi")
+
+    @property
+    def needed_products(self) -> tuple[str, ...]:
+        ranks = self.summary and isinstance(self.summary.statistic, HighestNdvi) and self.ndvi not in self.products
+        return (*self.products, self.ndvi) if ranks and self.products else self.products
 
     def on(self, grid: AreaDefinition) -> "Request":
         return replace(self, area=grid, bounds=None, res=None, crs=None)

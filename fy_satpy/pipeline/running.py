@@ -10,13 +10,14 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from itertools import islice
 from logging.handlers import BufferingHandler
 from pathlib import Path
 
 from fy_satpy.core import cache
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline.jobs import Job
+from fy_satpy.pipeline.jobs import Job, Progress
 from fy_satpy.pipeline.report import Outcome, listener
 from fy_satpy.pipeline.request import Request
 from fy_satpy.system import paths, scratch
@@ -30,6 +31,7 @@ _MOST_WARNINGS = 10_000
 _WORKERS_LIFE = ExitStack()
 _MOST_WORKERS_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more
 _WAKE_SECONDS = 0.5  # on Windows, Ctrl-C does not end a wait
+_JOBS_FOR_A_CLUSTER = 8
 _JOBS_FOR_A_THREAD = 4  # that a cluster is given ahead; their results take room until it is their turn
 
 Numbered = tuple[int, Job]
@@ -154,15 +156,29 @@ def _in_turn(results: Iterator[tuple[int, Outcome]]) -> Iterator[Outcome]:
             turn += 1
 
 
-def run(jobs: Sequence[Job], request: Request, is_local: bool = False) -> Generator[Outcome, None, None]:
+def width(request: Request) -> int:
+    """Return into how many jobs a piece of work is worth cutting."""
+    return _JOBS_FOR_A_CLUSTER if request.scheduler else request.workers or 1
+
+
+def run(
+    jobs: Sequence[Job], request: Request, is_local: bool = False, progress: Progress | None = None
+) -> Generator[Outcome, None, None]:
     """Yield the outcome of each job, in their order, and tell the listener of progress and outputs."""
-    done, progress = 0, listener().progress
-    if jobs and request.scheduler and not is_local:
-        outcomes = _on_cluster(jobs, request.scheduler)
-    elif request.workers and not is_local:
-        outcomes = _in_turn(_in_processes(jobs, request.workers))
+    done, progress = 0, progress or listener().progress
+    if (
+        is_local
+        or not (request.workers or request.scheduler)
+        or (len(jobs) < width(request) and all(job.can_share for job in jobs))
+    ):
+        outcomes: Iterator[Outcome] = (job.run(lambda share: progress((done + share) / len(jobs))) for job in jobs)
     else:
-        outcomes = (job.run(lambda share: progress((done + share) / len(jobs))) for job in jobs)
+        alone = [replace(job, request=replace(job.request, workers=None, scheduler=None)) for job in jobs]
+        outcomes = (
+            _on_cluster(alone, request.scheduler)
+            if request.scheduler
+            else _in_turn(_in_processes(alone, width(request)))
+        )
     try:
         with cache.shared():
             for outcome in outcomes:

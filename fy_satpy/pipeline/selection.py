@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from fy_satpy.algebra.derivation import CLOUD_MASK, CLOUD_MASKS
 from fy_satpy.catalog import filenames
 from fy_satpy.catalog.discovery import Catalog, discover
 from fy_satpy.catalog.identification import family_of
@@ -37,6 +38,8 @@ class Surroundings(NamedTuple):
     end: dt.datetime
     unused: frozenset[str]
     """The labels of those that add to no product."""
+    damaged: tuple[dt.datetime, ...]
+    """When the files begin whose damage keeps an output of many observations from being written."""
 
 
 class Selection(NamedTuple):
@@ -84,7 +87,7 @@ def observations_in(
     passes = into_passes(in_time, lambda granule: _touches_box(granule, request, missed))
     errors = _mark_missing(passes, catalog, request)
     if not in_time and not errors and not any(_unopened_frames(catalog, request)):
-        raise FengYunError("No data lie between --start and --end (in UTC). `fy-satpy info` shows their times.")
+        raise FengYunError("No data lie between --start and --end. `fy-satpy info` shows their times, in UTC.")
     return into_observations(passes), errors, missed
 
 
@@ -120,22 +123,41 @@ def _of_damage(errors: Sequence[FileError], held: Sequence[Observation], request
     return outcome
 
 
-def _providers(whole: Observation, request: Request, dependencies: Dependencies) -> Iterator[tuple[str, Provider]]:
-    for product in request.products:
-        lists = (Provider((n,), product) for n, item in enumerate(whole.passes) if item.files[0].lists_fires)
-        for provider in lists if request.lists_fires else dependencies.providers(whole.passes, product):
-            yield product, provider
+def _providers(
+    whole: Observation, request: Request, dependencies: Dependencies
+) -> Iterator[tuple[str, Provider | str]]:
+    """Yield each product with what gives it, or with the name of the dataset that it cannot be made without."""
+    for product in request.needed_products:
+        if request.lists_fires:
+            found: Sequence[Provider | str] = [
+                Provider((n,), product) for n, item in enumerate(whole.passes) if item.files[0].lists_fires
+            ]
+        elif request.derivation:
+            found = dependencies.derived_providers(whole.passes, product, request.derivation)
+        else:
+            found = dependencies.providers(whole.passes, product)
+        yield from ((product, provider) for provider in found or [product])
 
 
 def _parts(whole: Observation, providers: Sequence[tuple[str, Provider]]) -> Iterator[Observation]:
     """Yield the observation once for each set of its passes that gives a product."""
-    wanted: dict[tuple[int, ...], dict[str, str]] = defaultdict(dict)
+    wanted: dict[tuple[int, ...], dict[str, Provider]] = defaultdict(dict)
     for product, provider in providers:
-        wanted[provider.holders][product] = provider.name
-    for holders, products in sorted(wanted.items()):
-        part = replace(whole, passes=tuple(whole.passes[number] for number in holders), products=products)
+        wanted[provider.holders][product] = provider
+    for holders, own in sorted(wanted.items()):
+        inputs = {name: used for provider in own.values() for name, used in provider.inputs}
+        part = Observation(
+            whole.name,
+            tuple(whole.passes[number] for number in holders),
+            {product: provider.name for product, provider in own.items()},
+            inputs={
+                name: (tuple(whole.passes[n].label for n in used.holders), used.name) for name, used in inputs.items()
+            },
+            sunlit=frozenset(product for product, provider in own.items() if provider.is_sunlit),
+        )
         if (matched := part.in_step()) != part:
-            LOG.warning("%s of %s leaves out the granules that lack one of its files", ", ".join(products), whole)
+            shortest = min(part.passes, key=lambda item: len(item.granules)).label
+            LOG.warning("%s of %s leaves out the granules that lack a file of %s", ", ".join(own), whole, shortest)
         yield from filter(None, [matched])
 
 
@@ -155,8 +177,8 @@ def _lacks(
     for whole in lacking:
         is_first = (kind := tuple(item.kind for item in whole.passes)) not in kinds
         kinds.add(kind)
-        cause = _cause(whole, product, request, dependencies) if is_first else ""
-        if is_first and not (is_found or cause):
+        cause = _cause(whole, product, request, dependencies) if is_first and product != CLOUD_MASK else ""
+        if is_first and not (is_found or cause or product == CLOUD_MASK):
             yield Lack(whole.name, product, offered=on_offer(whole), meant=meant_by_code(whole, product))
         else:
             yield Lack(whole.name, product, cause)
@@ -182,34 +204,43 @@ def choose(catalog: Catalog, request: Request) -> Selection:
     passes, outside_box = [item for whole in wholes for item in whole.passes], [item for item, _ in missed]
     dependencies = Dependencies([*passes, *outside_box] if request.products else [])
     parts: list[Observation] = []
-    lacking: dict[str, list[Observation]] = {product: [] for product in request.products}
+    lacking: dict[str, list[Observation]] = defaultdict(list)
     wavelengths: dict[str, dict[float, str]] = defaultdict(dict)
+    found: set[str] = set()
     for whole in wholes:
-        providers = list(_providers(whole, request, dependencies))
+        answers = list(_providers(whole, request, dependencies))
+        providers = [(product, answer) for product, answer in answers if isinstance(answer, Provider)]
         parts += _parts(whole, providers) if request.products else (replace(whole, passes=(p,)) for p in whole.passes)
-        for product, provider in providers:
+        for name, provider in (pair for product, own in providers for pair in ((product, own), *own.inputs)):
+            found.add(name)
             if provider.micrometres:
-                wavelengths[product].setdefault(provider.micrometres, whole.platform)
-        for product in lacking.keys() - dict(providers).keys():
-            lacking[product] += [] if _is_cut_off(whole, outside_box) else [whole]
+                wavelengths[name].setdefault(provider.micrometres, whole.platform)
+        absent = (answer for product, answer in answers if isinstance(answer, str) and product not in dict(providers))
+        for name in dict.fromkeys(absent) if not _is_cut_off(whole, outside_box) else ():
+            lacking[name].append(whole)
     _warn_of_mixed_bands(wavelengths)
-    found = {product for part in parts for product in part.products}
     found.update(name for name in lacking for item in outside_box if dependencies.providers([item], name))
+    found.update(name for name in lacking for whole in wholes if dependencies.input_for(whole.passes, name, None))
     awaited = (filenames.original(error.file) for error in errors if isinstance(error, IncompleteFileError))
     if parts and any(not any(item.resembles(name) for item in passes) for name in awaited):
-        found.update(request.products)  # what such a file offers is not known yet
+        found.update(lacking)  # what such a file offers is not known yet
     unopened, opened = list(_unopened_frames(catalog, request)), set(map(_frame_of, wholes))
     others = {frame: name for frame, name, _ in unopened if frame not in opened}
-    lacks = [Lack(name, product) for product in lacking for name in others.values()]
+    lacks = [Lack(name, product) for product in request.products for name in others.values()]
     for product, some in lacking.items():
         lacks += _lacks(product, some, request, dependencies, product in found)
+    found.update(request.products if request.derivation else ())  # else one of their datasets is said to be missing
+    lacks = [lack._replace(is_mask=lack.product in request.derivation.mask_names) for lack in lacks]
     held = [part for part in parts if any(item.missing for item in part.passes)]
     outcome = Outcome(outside_box=tuple(text for _, text in missed), lacks=tuple(lacks), found_products=tuple(found))
     surroundings = None
     if passes:
         end = max([*(item.end_time for item in passes), *(end for _, _, end in unopened)])
         unused = {item.label for item in passes} - {item.label for part in parts for item in part.passes}
-        surroundings = Surroundings(min(passes, key=_order), end, frozenset(unused))
+        spans = (filenames.period(error.file) for error in errors if not isinstance(error, IncompleteFileError))
+        surroundings = Surroundings(
+            min(passes, key=_order), end, frozenset(unused), tuple(span[0] for span in spans if span)
+        )
     ready = (part for part in parts if not any(item.missing for item in part.passes))
     outcome += _of_damage(errors, held, request)
     return Selection(sorted(ready, key=lambda part: _order(part.lead)), outcome, surroundings)
@@ -219,5 +250,16 @@ def _order(item: Pass) -> tuple[dt.datetime, str]:
     return item.start_time, item.label
 
 
+def _dataset_names(request: Request) -> list[str]:
+    derivation = request.derivation
+    names = [
+        *(name for product in request.needed_products for name in derivation.names_in(product)),
+        *derivation.mask_names,
+    ]
+    return [CLOUD_MASKS[0] if name == CLOUD_MASK else name for name in names]
+
+
 def select(files: Sequence[str], request: Request) -> Selection:
-    return choose(discover(files, partial(unneeded_series, request.products) if request.products else None), request)
+    return choose(
+        discover(files, partial(unneeded_series, _dataset_names(request)) if request.products else None), request
+    )

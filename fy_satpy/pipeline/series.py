@@ -1,6 +1,5 @@
 """What outputs that run through time share: their steps, and where their observations lie."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -29,17 +28,26 @@ def _require_one_image(step: Step) -> None:
                 )
 
 
-def into_steps(observations: Iterable[Observation]) -> list[Step]:
-    """Take observations in order of time. The parts of one share a step, and so do those that start together."""
-    wholes = defaultdict(list)
+def into_moments(observations: Iterable[Observation]) -> list[Step]:
+    """Take observations in order of time. The parts of one make a moment, with the region of the same start."""
+    moments: dict[str, list[Observation]] = {}
+    latest: dict[str, tuple[Observation, str]] = {}
     for one in observations:
-        wholes[one.name].append(one)
+        before, name = latest.get(one.lead.label, (None, ""))
+        is_twin = before is not None and one.start_time - before.start_time <= SAME_START
+        latest[one.lead.label] = one, name if is_twin else one.name
+        moments.setdefault(latest[one.lead.label][1], []).append(one)
+    return list(map(tuple, moments.values()))
+
+
+def into_steps(observations: Iterable[Observation]) -> list[Step]:
+    """Take observations in order of time. Those that start together share a step, whatever their satellite."""
     steps: list[Step] = []
-    for parts in wholes.values():
+    for parts in into_moments(observations):
         if steps and parts[0].start_time - steps[-1][0].start_time < SAME_START:
-            steps[-1] += tuple(parts)
+            steps[-1] += parts
         else:
-            steps.append(tuple(parts))
+            steps.append(parts)
         _require_one_image(steps[-1])
     return steps
 
@@ -62,3 +70,16 @@ def survey(
         found += [(one, [known.setdefault(area, area) for area in areas]) for one, areas in result.parts]
         outcome += replace(result, parts=())
     return found, outcome
+
+
+def areas_for_grid(
+    observations: Sequence[Observation], request: Request
+) -> tuple[list[BaseDefinition] | None, Outcome]:
+    """Return the areas that decide the request's grid, or None and the cause if no observation can be loaded."""
+    if request.area is not None or (request.bounds and request.res):
+        return [], Outcome()
+    kinds = {(one.lead.kind, one.lead.files[0].sector, *one.products): one for one in reversed(observations)}
+    found, outcome = survey(list(kinds.values()), request) if request.bounds else ([], Outcome())  # for the cell size
+    if len(found) < len(kinds):
+        found, outcome = survey(observations, request)
+    return list(dict.fromkeys(area for _, own in found for area in own)) or None, outcome

@@ -46,6 +46,10 @@ class Family(ABC, Generic[File]):
         """Return what tells a file from the others of its pass and time."""
         return file.file_type
 
+    def interval(self, file: File) -> dt.timedelta | None:
+        """Return the longest regular time from one frame to the next, where there is one."""
+        return None
+
     def is_swath(self, file: File) -> bool:
         return False
 

@@ -62,6 +62,11 @@ class FengYunFile(BaseFileHandler):
         return ""
 
     @property
+    def hours_summed(self) -> int:
+        """Of a product that adds up frames."""
+        return 0
+
+    @property
     def lists_fires(self) -> bool:
         return False
 

@@ -1,5 +1,6 @@
 """A map for looking at: title, time, graticule, coastlines and colour bar."""
 
+import datetime as dt
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -54,6 +55,7 @@ class Style:
     width: int = 1000
     height: int | None = None
     overlays: Overlays = field(default_factory=Overlays)
+    zone: dt.tzinfo | None = None
 
     def __post_init__(self) -> None:
         if self.limits and not -math.inf < self.limits[0] < self.limits[1] < math.inf:
@@ -65,7 +67,13 @@ class Style:
     def flags(self) -> dict[str, object]:
         """As an output records them."""
         size = f"{self.width}x{self.height}" if self.height else self.width
-        own = {"--range": self.limits, "--cmap": self.colours, "--title": self.title, "--size": size}
+        own = {
+            "--range": self.limits,
+            "--cmap": self.colours,
+            "--title": self.title,
+            "--size": size,
+            "--tz": self.zone and str(self.zone),
+        }
         return {**own, **self.overlays.flags}
 
 
@@ -167,7 +175,7 @@ class Artist:
         subject = self._style.title
         if subject is None:
             subject = f"{tags['platform_name']} {tags['sensor'].upper()}  {tags['name']}"
-        return f"{subject}{'  (synthetic)' * ('comment' in tags)}\n{data.attrs['start_time']:%Y-%m-%d %H:%M:%S} UTC"
+        return f"{subject}{'  (synthetic)' * ('comment' in tags)}\n{_when(data, self._style.zone)}"
 
     def _add_lines(self, axes: Axes) -> None:
         left, _, _, top = self._area.area_extent
@@ -177,6 +185,17 @@ class Artist:
             patch.set(edgecolor=stroke.colour, linewidth=stroke.width * _POINTS_PER_PIXEL, zorder=2, in_layout=False)
             patch.set_transform(from_cells + axes.transData)
             axes.add_artist(patch)
+
+
+def _when(data: xr.DataArray, zone: dt.tzinfo | None) -> str:
+    start, end = (
+        data.attrs[key].replace(tzinfo=dt.UTC).astimezone(zone or dt.UTC) for key in ("start_time", "end_time")
+    )
+    zone_name = dt.timezone(start.utcoffset()).tzname(None)
+    if "statistic" not in data.attrs:
+        return f"{start:%Y-%m-%d %H:%M:%S} {zone_name}"
+    summary = f"{data.attrs['statistic']} of {data.attrs['observations']:,}"
+    return f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} {zone_name}, {summary}"
 
 
 def _label(data: xr.DataArray, tags: dict[str, str]) -> str:

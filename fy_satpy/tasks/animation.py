@@ -11,22 +11,22 @@ from typing import Any
 import numpy as np
 
 from fy_satpy.calibration.ageing import MEASURED
-from fy_satpy.catalog.discovery import discover
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.scene import outside, touches
-from fy_satpy.pipeline import products, report
+from fy_satpy.pipeline import report
+from fy_satpy.pipeline.grouping import into_periods
 from fy_satpy.pipeline.images import ImageJob
 from fy_satpy.pipeline.jobs import Progress
 from fy_satpy.pipeline.loading import load
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
-from fy_satpy.pipeline.selection import Selection, choose, observations_in, select
-from fy_satpy.pipeline.series import Step, into_steps, survey
+from fy_satpy.pipeline.selection import select
+from fy_satpy.pipeline.series import Step, survey
 from fy_satpy.rendering.figure import Artist, Style
-from fy_satpy.tasks.figures import FigureJob, figure_grid
+from fy_satpy.tasks.figures import FigureJob, by_product, with_favourite
 from fy_satpy.tasks.maps import Outputs
 from fy_satpy.writers import animation
 
@@ -60,10 +60,11 @@ def _with_one_balance(observations: Sequence[Observation], request: Request) -> 
 class _FrameJob(ImageJob):
     """Hands back the figure or, without an artist, the image."""
 
+    product: str
     artist: Artist | None = None
 
     def make(self, progress: Progress) -> Outcome:
-        with self.images(list(self.observations[0].products)) as (images, outcome):
+        with self.images([self.product], progress) as (images, outcome):
             computed = [data.compute() for data in images.values()]
         return outcome + Outcome(parts=tuple(self.artist.draw(data) if self.artist else data for data in computed))
 
@@ -88,11 +89,18 @@ class _AnimationJob(FigureJob):
             return result.parts
 
         chosen = _spread(len(steps), _FRAMES_FOR_STRETCH)
-        examples = {number: parts(_FrameJob(steps[number], request).run(lambda share: None)) for number in chosen}
+        examples = {
+            number: parts(_FrameJob(steps[number], request, str(self.only)).run(lambda share: None))
+            for number in chosen
+        }
         if not (images := list(chain.from_iterable(examples.values()))):
             raise _SpoiledError
         artist = Artist(images, self.style)
-        jobs = [_FrameJob(step, request, artist) for number, step in enumerate(steps) if number not in examples]
+        jobs = [
+            _FrameJob(step, request, str(self.only), artist)
+            for number, step in enumerate(steps)
+            if number not in examples
+        ]
         with closing(run(jobs, request)) as results:
             for number in range(len(steps)):
                 yield from map(artist.draw, examples[number]) if number in examples else parts(next(results))
@@ -104,34 +112,25 @@ class _AnimationJob(FigureJob):
         if outcome.errors or not found:
             return outcome
         areas = list(dict.fromkeys(own[0] for _, own in found))
-        request = self.request.on(figure_grid(areas, self.request, self.style))
+        request = self.request.on(self.grid_for(areas))
         touching = {area for area in areas if touches([area], request.grid([]))}
         if not (shown := [one for one, own in found if own[0] in touching]):
             raise outside(areas)
-        steps, said = into_steps(_with_one_balance(shown, self.request)), [outcome]
+        steps, said = into_periods(_with_one_balance(shown, self.request), request), [outcome]
         with suppress(_SpoiledError):
             animation.write_animation(path, self._frames(steps, request, said), self.fps, str(record), len(steps))
             said.append(Outcome((path,)))
         return sum(said, Outcome())
 
 
-def _select(files: Sequence[str], request: Request) -> Selection:
-    """With no product, take the one that shows most of the first observation, and of Level 1 if there is any."""
-    if request.products:
-        return select(files, request)
-    catalog = discover(files)
-    first = min(observations_in(catalog, request)[0], key=lambda one: one.lead.is_product, default=None)
-    names = (products.favourite(replace(first, passes=first.passes[:1]).open()),) if first else ()
-    return choose(catalog, replace(request, products=names))
-
-
 def make_animations(files: Sequence[str], request: Request, style: Style, fps: float) -> list[Path]:
-    observations, outcome, surroundings = _select(files, request)
-    series = defaultdict(list)
+    request = with_favourite(files, request)
+    observations, outcome, surroundings = select(files, request)
+    by_label = defaultdict(list)
     for one in observations if not outcome.errors else ():
-        for name in dict.fromkeys(one.products.values()):
-            series[one.lead.label, name].append(replace(one, products={name: name}))
-    subjects = report.listed([f"{label} {name}" for label, name in series])
+        by_label["" if request.summary else one.lead.label].append(one)  # a period joins satellites
+    series = [(name, own) for some in by_label.values() for name, own in by_product(some, request).items()]
+    subjects = report.listed([f"{own[0].lead.label} {name}" for name, own in series])
     request.require_one_output(len(series), f"animations to make, each of one instrument and product ({subjects})")
-    jobs = [_AnimationJob(tuple(some), request, surroundings, style, fps) for some in series.values()]
+    jobs = [_AnimationJob(own, request, surroundings, name, style, fps) for name, own in series]
     return report.conclude(sum(run(jobs, request, is_local=True), outcome))

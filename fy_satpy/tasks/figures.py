@@ -9,7 +9,9 @@ import xarray as xr
 from PIL import Image, PngImagePlugin
 from pyresample.geometry import AreaDefinition, BaseDefinition
 
+from fy_satpy.catalog.discovery import discover
 from fy_satpy.catalog.identification import family_of
+from fy_satpy.catalog.observations import Observation
 from fy_satpy.gridding import coverage, target
 from fy_satpy.gridding.locators import view_of
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE
@@ -19,9 +21,10 @@ from fy_satpy.pipeline.loading import Loaded, load, locate
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import FIRES, Request
 from fy_satpy.pipeline.running import run
-from fy_satpy.pipeline.selection import select
+from fy_satpy.pipeline.selection import observations_in, select
+from fy_satpy.pipeline.series import Step
 from fy_satpy.rendering.figure import Artist, Style, check_figure_grid
-from fy_satpy.tasks.maps import MapJob, Outputs
+from fy_satpy.tasks.maps import MapJob, Outputs, units_of_work
 from fy_satpy.writers import atomic
 from fy_satpy.writers.existing import RECORD_KEY
 
@@ -63,13 +66,16 @@ class FigureJob(MapJob):
     style: Style = field(default_factory=Style)
 
     def make(self, progress: Progress) -> Outcome:
-        if self.names:
+        if self.only:
             return super().make(progress)
         name = products.favourite((one := self.observations[0]).open())
-        return replace(self, observations=(replace(one, products={name: name}),)).make(progress)
+        return replace(self, observations=(replace(one, products={name: name}),), only=name).make(progress)
 
     def expected_grid(self) -> None:
         return None
+
+    def grid_for(self, areas: Sequence[BaseDefinition]) -> AreaDefinition:
+        return figure_grid(areas, self.request, self.style)
 
     def load(self) -> list[Loaded]:
         """The grid decides which resolution is read, so where the data lie is looked up first."""
@@ -77,7 +83,7 @@ class FigureJob(MapJob):
         plain = locate(one, self.request)
         if not plain.keys:
             return [plain]
-        return [load(one, self.request.on(figure_grid(plain.areas[:1], self.request, self.style)))]
+        return [load(one, self.request.on(self.grid_for(plain.areas[:1])))]
 
     def write(self, images: Mapping[str, xr.DataArray], outputs: Outputs, progress: Progress) -> Outcome:
         [(product, lazy)] = images.items()
@@ -95,13 +101,38 @@ class FigureJob(MapJob):
         return {**super().flags(product), "--format": None, **self.style.flags}
 
 
+def with_favourite(files: Sequence[str], request: Request) -> Request:
+    """With no product, take the one that shows most of the first observation, and of Level 1 if there is any."""
+    if request.products:
+        return request
+    first = min(observations_in(discover(files), request)[0], key=lambda one: one.lead.is_product, default=None)
+    return replace(request, products=(products.favourite(first.of(first.lead.label).open()),) if first else ())
+
+
+def by_product(observations: Sequence[Observation], request: Request) -> dict[str, Step]:
+    """Return what each product's figure is made from. Two names for one band give one figure."""
+    names = {product: name for one in reversed(observations) for product, name in one.products.items()}
+    distinct = {names[product]: product for product in request.products if product in names}.values()
+    if request.summary and request.summary.picks:
+        return dict.fromkeys(distinct, tuple(observations))
+    return {
+        product: tuple(
+            replace(one, products={product: one.products[product]}) for one in observations if product in one.products
+        )
+        for product in distinct
+    }
+
+
 def make_quicklooks(files: Sequence[str], request: Request, style: Style) -> list[Path]:
-    observations, outcome, _ = select(files, request)
-    images = [one for one in observations if not family_of(one.files[0]).refusal(one.files[0], FIRES)]
-    jobs = [
-        FigureJob((replace(one, products={name: name} if name else {}),), request, style=style)
-        for one in images or observations
-        for name in dict.fromkeys(one.products.values()) or [""]
-    ]
+    request = with_favourite(files, request) if request.derivation or request.summary else request
+    observations, outcome, surroundings = selection = select(files, request)
+    if request.products:
+        figures = (pair for unit in units_of_work(selection, request) for pair in by_product(unit, request).items())
+        jobs = [
+            FigureJob(own, request, surroundings if request.summary else None, name, style) for name, own in figures
+        ]
+    else:
+        images = [one for one in observations if not family_of(one.files[0]).refusal(one.files[0], FIRES)]
+        jobs = [FigureJob((one,), request, style=style) for one in images or observations]
     request.require_one_output(len(jobs), "figures to draw")
     return report.conclude(sum(run(jobs, request), outcome))

@@ -7,17 +7,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import mkdtemp
 
-from pyresample.geometry import AreaDefinition
-
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.pipeline import report
+from fy_satpy.pipeline.grouping import into_periods
 from fy_satpy.pipeline.images import ImageJob
-from fy_satpy.pipeline.jobs import Progress, without_files
+from fy_satpy.pipeline.jobs import Progress
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import exchange_folder, run
 from fy_satpy.pipeline.selection import select
-from fy_satpy.pipeline.series import into_steps, survey
 from fy_satpy.tasks.maps import MapJob, Outputs
 from fy_satpy.writers import atomic
 from fy_satpy.writers.cube import Cube, Staged
@@ -30,18 +28,22 @@ class _StepJob(ImageJob):
     folder: Path
 
     def make(self, progress: Progress) -> Outcome:
-        with self.images(self.request.products) as (images, outcome):
+        with self.images(self.request.products, progress) as (images, outcome):
             staged, folder = {name: Staged(data) for name, data in images.items()}, Path(mkdtemp(dir=self.folder))
             for number, image in enumerate(staged.values()):
                 image.open(folder / str(number))
             store([in_whole_blocks(image.array) for image in staged.values()], list(staged.values()))
-        return outcome + Outcome(parts=((self.observations[0].start_time, staged, folder),) if staged else ())
+        return outcome + Outcome(
+            parts=(((self.observations[0].period or [self.observations[0].start_time])[0], staged, folder),)
+            if staged
+            else ()
+        )
 
 
 def _fill(cube: Cube, path: Path, observations: Sequence[Observation], request: Request) -> Outcome:
     outcome = Outcome()
     with exchange_folder(request) as folder:
-        jobs = [_StepJob(step, request, folder) for step in into_steps(observations)]
+        jobs = [_StepJob(step, request, folder) for step in into_periods(observations, request)]
         with closing(run(jobs, request)) as results:
             for result in results:
                 if (outcome := outcome + replace(result, parts=())).errors:
@@ -73,30 +75,16 @@ class _StackJob(MapJob):
     def flags(self, product: str) -> dict[str, object]:
         return {**super().flags(product), "-p": sorted(self.request.products)}
 
-    def expected_grid(self) -> AreaDefinition | None:
-        return self._surveyed()[1]
-
-    def _surveyed(self) -> tuple[Sequence[Observation], AreaDefinition | None, Outcome]:
-        """Unless the request gives the grid, every observation is loaded once more to find it."""
-        request = self.request
-        if request.area is not None or (request.bounds and request.res):
-            return self.observations, request.grid([]), Outcome()
-        found, outcome = survey(self.observations, request)
-        areas = list(dict.fromkeys(area for _, own in found for area in own))
-        return [one for one, _ in found], request.grid(areas) if areas and not outcome.errors else None, outcome
-
     def produce(self, outputs: Outputs, progress: Progress) -> Outcome:
-        [(name, output)], (observations, grid, outcome) = outputs.items(), self._surveyed()
+        [(name, output)], (grid, outcome) = outputs.items(), self.surveyed_grid()
         if grid is None:
             return outcome
         with output.staged() as partial:
             with atomic.writing(output.path):
                 cube = Cube(partial, grid, self.request.time_first)
             with closing(cube):
-                outcome += _fill(cube, output.path, observations, self.request.on(grid))
-                left = replace(
-                    self, observations=tuple(without_files(observations, outcome.dropped_files, self.request))
-                )
+                outcome += _fill(cube, output.path, self.observations, self.request.on(grid))
+                left = self.without(outcome.dropped_files)
                 # The old file may hold what is damaged now.
                 reason = left.reason_to_keep(name, output) if outcome.dropped_files else None
                 is_done = bool(cube.times) and not reason and not outcome.errors

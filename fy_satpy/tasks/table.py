@@ -1,5 +1,6 @@
 """`extract`: each observation is a job, and its rows wait in a scratch folder until all are there."""
 
+import datetime as dt
 import logging
 import pickle
 from collections.abc import Iterable, Sequence
@@ -9,16 +10,20 @@ from pathlib import Path
 
 import pandas as pd
 
+from fy_satpy.catalog.observations import Observation
 from fy_satpy.extraction.fires import FIRST_COLUMNS, fire_rows
 from fy_satpy.extraction.places import Places
 from fy_satpy.pipeline import report
+from fy_satpy.pipeline.grouping import into_periods
 from fy_satpy.pipeline.jobs import Job, Progress
 from fy_satpy.pipeline.loading import load
 from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
+from fy_satpy.pipeline.series import into_moments
 from fy_satpy.system import scratch
+from fy_satpy.tasks import period_rows
 from fy_satpy.writers import atomic
 from fy_satpy.writers.tables import check_length, write_table
 
@@ -42,6 +47,23 @@ class _RowsJob(Job):
         return outcome + Outcome(parts=(rows,) if len(rows) else ())
 
 
+def _jobs(observations: Sequence[Observation], request: Request, places: Places | None) -> Sequence[Job]:
+    if not (request.summary and places):
+        return [_RowsJob((one,), request, places) for one in observations]
+    periods = into_periods(observations, request)
+    if region := request.region:
+        return [period_rows.ShapesJob(period, replace(request, region=None), region) for period in periods]
+    return [period_rows.SampleJob(moment, request, places) for period in periods for moment in into_moments(period)]
+
+
+def _in_zone(rows: pd.DataFrame, zone: dt.tzinfo | None) -> pd.DataFrame:
+    return (
+        rows.assign(**{name: rows[name].dt.tz_convert(zone) for name in rows.select_dtypes("datetimetz")})
+        if zone
+        else rows
+    )
+
+
 def _of_uncovered(names: Sequence[str], has_rows: bool) -> Outcome:
     text = f"No file covers {report.listed(names, _MOST_NAMED)}"
     if len(names) > _MOST_NAMED:
@@ -58,11 +80,14 @@ def make_table(
 ) -> pd.DataFrame | Path:
     """Write or return the rows in order of time. Without places, they are fires."""
     observations, outcome, _ = select(files, request)
-    jobs = [] if report.is_spoiled(outcome) else [_RowsJob((one,), request, places) for one in observations]
-    names = places.names if places else []
-    columns, uncovered, count = dict.fromkeys(places.columns if places else FIRST_COLUMNS), set(range(len(names))), 0
-    length = 0
-    with scratch.folder() as folder, closing(run(jobs, request)) as results:
+    jobs = _jobs([] if report.is_spoiled(outcome) else observations, request, places)
+    names, usual = (places.names, places.columns) if places else ([], FIRST_COLUMNS)
+    if request.summary:
+        usual = period_rows.columns_of(usual, request.summary, is_of_points=request.region is None)
+    columns, uncovered, count, length = dict.fromkeys(usual), set(range(len(names))), 0, 0
+    with scratch.folder() as folder, closing(run(jobs, request)) as outcomes:
+        is_sampled = request.summary and request.region is None
+        results = period_rows.of_points(outcomes, len(names), request) if is_sampled else outcomes
         for result in results:
             outcome += replace(result, parts=())
             for rows in result.parts:
@@ -72,7 +97,9 @@ def make_table(
                 columns.update(dict.fromkeys(rows))
                 uncovered.difference_update(rows.index.tolist() if uncovered else ())
                 with atomic.writing(folder):
-                    (folder / str(count)).write_bytes(pickle.dumps(rows, pickle.HIGHEST_PROTOCOL))
+                    (folder / str(count)).write_bytes(
+                        pickle.dumps(_in_zone(rows, request.zone), pickle.HIGHEST_PROTOCOL)
+                    )
                 count += 1
         if uncovered and not report.is_spoiled(outcome) and (jobs or outcome.outside_box):
             outcome += _of_uncovered([names[number] for number in sorted(uncovered)], bool(count))

@@ -18,7 +18,7 @@ from fy_satpy.writers.existing import RECORD_KEY
 from fy_satpy.writers.formats import BLOCK, Format, Tile, description
 
 _CACHE_BYTES = 4 * 2**20  # for each variable; a written step is not touched again
-_SHARED_TAGS = ("name", "platform_name", "sensor", "reader", "comment", "software")
+_SHARED_TAGS = ("name", "platform_name", "sensor", "reader", "comment", "statistic", "software")
 _QUANTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings")
 
 
@@ -66,6 +66,10 @@ class _Series:
         self.product = product
         self.variable = netcdf.add_variable(file, f"unnamed_{len(file.variables)}", first, dims, time_first)
         self.variable.set_var_chunk_cache(_CACHE_BYTES)
+        self.coverage = None
+        if first.coverage is not None:
+            self.coverage = netcdf.add_coverage(file, f"{self.variable.name}_coverage", self.variable)
+            self.coverage.set_var_chunk_cache(_CACHE_BYTES)
         self.is_picture = first.is_picture
         self.is_wavelength = first.data.attrs["name"] != product and bool(first.data.attrs.get("wavelength"))
         self.quantity = self._quantity(first)
@@ -90,6 +94,8 @@ class _Series:
         self.steps.add(step)
         for tile, values in image.tiles():
             netcdf.put(self.variable, step, tile, values)
+            if self.coverage is not None:
+                netcdf.put(self.coverage, step, tile, values[1:])
 
     def fill_gaps(self, count: int) -> None:
         height, width = self.variable.shape[-2:]
@@ -99,9 +105,10 @@ class _Series:
                     clear = np.zeros((4, rows.stop - rows.start, width), np.uint8)
                     netcdf.put(self.variable, step, (slice(None), rows, slice(None)), clear)
         elif count - 1 not in self.steps:  # or HDF5 would hold a shorter array than `time`
-            self.variable[count - 1, 0, 0] = np.ma.masked
+            for variable in (self.variable, *([] if self.coverage is None else [self.coverage])):
+                variable[count - 1, 0, 0] = np.ma.masked
 
-    def name(self, file: netCDF4.Dataset) -> None:
+    def name(self, file: netCDF4.Dataset, is_alone: bool) -> None:
         names = set(self.origins.values())
         name = next(iter(names))
         if self.is_wavelength:
@@ -113,6 +120,9 @@ class _Series:
         while name in file.variables or name in file.dimensions:
             name = f"CHANNEL_{name}"
         file.renameVariable(self.variable.name, name)
+        if self.coverage is not None:
+            self.variable.ancillary_variables = "coverage" if is_alone and name != "coverage" else f"{name}_coverage"
+            file.renameVariable(self.coverage.name, self.variable.ancillary_variables)
 
 
 class Cube:
@@ -138,6 +148,7 @@ class Cube:
             if product not in self._series:
                 self._series[product] = _Series(self._file, product, image, self._dims, self._time_first)
             self._series[product].write(step, image)
+            netcdf.put_period(self._file, step, image.data.attrs)
             self.has_values |= image.has_values
             self._end = max(self._end, image.data.attrs["end_time"])
             tags = description(image.data)
@@ -169,7 +180,7 @@ class Cube:
             series.fill_gaps(len(self.times))
             if labels:
                 series.variable.coordinates = " ".join(labels)
-            series.name(self._file)
+            series.name(self._file, is_alone=len(self._series) == 1)
         tags = {key: ", ".join(texts) for key, texts in self._tags.items()}
         tags.update({"start_time": self.times[0].isoformat(), "end_time": self._end.isoformat(), RECORD_KEY: record})
         self._file.setncatts(netcdf.file_attributes(tags))

@@ -25,10 +25,11 @@ _TIFF_LAYOUT = {"tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "interl
 
 Tile = tuple[slice, slice, slice]
 _DESCRIPTIVE = ("name", "long_name", "standard_name", "units", "platform_name", "sensor", "reader", "fallbacks")
+_OF_DERIVED = ("expression", "mask", "statistic", "cell_methods", "observations")
 
 
 def description(data: xr.DataArray) -> dict[str, str]:
-    tags = {key: str(data.attrs[key]) for key in _DESCRIPTIVE if data.attrs.get(key)}
+    tags = {key: str(data.attrs[key]) for key in (*_DESCRIPTIVE, *_OF_DERIVED) if data.attrs.get(key)}
     if is_picture(data):
         tags.pop("units", None)
     tags.update({key: data.attrs[key].isoformat() for key in ("start_time", "end_time")})
@@ -54,6 +55,10 @@ class Format(ABC):
         self.is_picture = as_picture or is_picture(data)
         self.array = to_rgba(data).data if self.is_picture else data.data[None]
         """(band, row, column)"""
+        self.coverage: xr.DataArray | None = None if self.is_picture else data.attrs.get("coverage")
+        """Of a total, whose second band it is."""
+        if self.coverage is not None:
+            self.array = np.concatenate([self.array, self.coverage.data[None]])
         self.fill = None if self.is_picture else data.attrs.get("_FillValue", np.nan)
 
     @abstractmethod
@@ -93,8 +98,8 @@ class GeoTiff(Format):
             with memory.open(driver="GTiff", sparse_ok=True, **grid, **bands, **packing, **_TIFF_LAYOUT) as file:
                 file.update_tags(TIFFTAG_DATETIME=f"{self.data.attrs['start_time']:%Y:%m:%d %H:%M:%S}", **tags)
                 if not self.is_picture:
-                    file.units = (tags.get("units", ""),)
-                    file.descriptions = (tags["name"],)
+                    file.units = (tags.get("units", ""), "1")[: file.count]
+                    file.descriptions = (tags["name"], "coverage")[: file.count]
                 if is_class_field(self.data):
                     values = " ".join(map(str, np.ravel(self.data.attrs["flag_values"])))
                     file.update_tags(flag_values=values, flag_meanings=self.data.attrs["flag_meanings"])

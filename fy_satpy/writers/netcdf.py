@@ -29,7 +29,7 @@ _CF_NAMES = {
     "sensor_azimuth_angle",
     "normalized_difference_vegetation_index",
 }
-_OF_THE_VARIABLE = ("long_name", "standard_name", "units")
+_OF_THE_VARIABLE = ("long_name", "standard_name", "units", "cell_methods", "expression", "mask")
 _FLAGS = ("flag_masks", "flag_values", "flag_meanings")
 _GEOGRAPHIC = {
     "lon": {"standard_name": "longitude", "units": "degrees_east", "axis": "X"},
@@ -106,6 +106,29 @@ def seconds(time: dt.datetime) -> float:
     return (time - _EPOCH).total_seconds()
 
 
+def put_period(file: netCDF4.Dataset, step: int, attrs: Mapping[Any, Any]) -> None:
+    """Note the edges of a step's period, and the most observations that any of its products has."""
+    if "statistic" not in attrs:
+        return
+    if "time_bounds" not in file.variables:
+        file.createVariable("time_bounds", "f8", ("time", file.createDimension("bounds", 2).name))
+        file["time"].bounds = "time_bounds"
+        file.createVariable("observations", "i4", ("time",)).setncatts(
+            {"long_name": "Number of observations", "units": "1"}
+        )
+    file["time_bounds"][step] = [seconds(attrs[key]) for key in ("start_time", "end_time")]
+    file["observations"][step] = max(int(np.ma.filled(file["observations"][step], 0)), attrs["observations"])
+
+
+def add_coverage(file: netCDF4.Dataset, name: str, total: "netCDF4.Variable[Any]") -> "netCDF4.Variable[Any]":
+    storage: dict[str, Any] = {"chunksizes": total.chunking(), "fill_value": total.getncattr("_FillValue")}
+    variable = file.createVariable(name, "f4", total.dimensions, zlib=True, complevel=1, **storage)
+    variable.setncatts({key: total.getncattr(key) for key in ("grid_mapping", "coordinates") if key in total.ncattrs()})
+    variable.setncatts({"long_name": "Share of the period that was observed", "units": "1"})
+    total.ancillary_variables = name
+    return variable
+
+
 def file_attributes(tags: dict[str, str]) -> dict[str, str]:
     """Return the part of a `description` that belongs to the file."""
     title = f"{tags.get('platform_name')} {tags.get('sensor')} {tags['name']}"
@@ -164,16 +187,22 @@ class NetCdf(Format):
         self._file = netCDF4.Dataset(path, "w")
         tags = description(self.data)
         self._file.setncatts(file_attributes(tags))
-        time_dims = (self._file.createDimension("time", None).name,) if self._time_first else ()
+        time_dims = (self._file.createDimension("time", None).name,) if self._time_first or "statistic" in tags else ()
         dims = (*time_dims, *add_coordinates(self._file, self.area, time_dims))
         self._file["time"][0 if time_dims else ...] = seconds(self.data.attrs["start_time"])
         if self._time_first:
             add_text_labels(self._file, {name: [tags.get(key, "")] for name, (key, _) in LABELS.items()})
+        put_period(self._file, 0, self.data.attrs)
         name = f"CHANNEL_{tags['name']}" if tags["name"] in self._file.variables else variable_name(tags["name"])
-        self._variable = add_variable(self._file, name, self, dims, self._time_first)
+        self._variables = [add_variable(self._file, name, self, dims, self._time_first)]
+        if self.coverage is not None:
+            self._variables.append(
+                add_coverage(self._file, "coverage" if name != "coverage" else "observed", self._variables[0])
+            )
 
     def write(self, tile: Tile, values: Array) -> None:
-        put(self._variable, 0, tile, values)
+        for band, variable in enumerate(self._variables):
+            put(variable, 0, tile, values[band:])
 
     def close(self) -> None:
         if self._file.isopen():

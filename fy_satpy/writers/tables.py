@@ -23,11 +23,23 @@ _ROWS_AT_ONCE = 10_000
 Tables = Iterable[pd.DataFrame]
 
 
+def _times(column: pd.Series, missing: str | None) -> list[Any]:
+    """Return ISO 8601, with Z or the zone's offset. The edges of periods are whole seconds."""
+    where, times = column.factorize()
+    local, unit = times.tz_localize(None), "s" if times.unit == "s" else "ms"
+    texts = np.datetime_as_string(local.to_numpy(), unit).astype(object)  # type: ignore[call-overload]
+    if str(times.tz) in ("UTC", "None"):
+        texts += "Z"
+    else:
+        minutes = (local - times.tz_convert(None)).total_seconds().astype(int) // 60
+        texts += [f"{'-' if offset < 0 else '+'}{abs(offset) // 60:02d}:{abs(offset) % 60:02d}" for offset in minutes]
+    return list(np.append(texts, [missing])[where].tolist())  # what is missing has the place -1
+
+
 def _rows(table: pd.DataFrame) -> Iterator[list[object]]:
     """Yield plain Python values, with None where there is no finite one. A float32 keeps its own few digits."""
     short = {name: table[name].astype(str).astype(float) for name in table.select_dtypes("float32")}
-    times = table.select_dtypes(["datetime", "datetimetz"])
-    texts = {name: times[name].dt.strftime("%Y-%m-%dT%H:%M:%S.%f").str[:-3] + "Z" for name in times}
+    texts = {name: _times(table[name], None) for name in table.select_dtypes(["datetime", "datetimetz"])}
     cells = table.assign(**short, **texts).astype(object)
     yield from cells.where(cells.notna() & ~cells.isin([np.inf, -np.inf]), None).to_numpy().tolist()
 
@@ -48,9 +60,7 @@ def _numbers(values: Array) -> list[str]:
 def _csv_cells(column: pd.Series) -> list[str]:
     dtype = column.dtype
     if dtype.kind == "M":
-        times, where = np.unique(column.dt.tz_localize(None).to_numpy(), return_inverse=True)
-        stamps = np.where(np.isnat(times), "", np.datetime_as_string(times, "ms", "UTC")).astype(object)
-        return list(stamps[where].tolist())
+        return _times(column, "")
     if isinstance(dtype, np.dtype) and dtype.kind in "fiu":
         return _numbers(column.to_numpy())
     if pd.api.types.is_string_dtype(dtype):

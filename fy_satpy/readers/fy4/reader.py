@@ -48,6 +48,9 @@ class Geostationary(Family[File]):
         place = {"observation_type": fields["coverage"], "longitude": fields["station"], "projection": "NOM"}
         return {**place, "platform_id": satellite, "instrument": names.words(file)[1]}
 
+    def interval(self, file: File) -> dt.timedelta:
+        return dt.timedelta(minutes=15)  # a disk's scan; regions come between the disks
+
     def continues(self, first: File, last: File, following: File) -> bool:
         return False
 

@@ -52,12 +52,15 @@ class ProductFile(FengYunFile):
         self.placement = Placement(self, lead)
         self.resolution, self.shape = self.placement.resolution, self.placement.shape
 
+    @property
+    def hours_summed(self) -> int:
+        start, end = names.span(self.hdf.location.name) or (self.start_time, self.end_time)
+        return round((end - start) / dt.timedelta(hours=1))
+
     @cached_property
     def series(self) -> str:
         """The product, with what tells it from others of its code and start: a hemisphere, or hours summed."""
-        start, end = names.span(self.hdf.location.name) or (self.start_time, self.end_time)
-        hours = round((end - start) / dt.timedelta(hours=1))
-        halves = [half for half in _HALVES if half in self.header.words]
+        hours, halves = self.hours_summed, [half for half in _HALVES if half in self.header.words]
         return "_".join([self.product, *halves, *[f"{hours:02d}H"] * bool(hours)])
 
     @property

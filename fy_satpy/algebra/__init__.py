@@ -1,0 +1,1 @@
+"""Arithmetic and masks on the native pixels of one observation."""

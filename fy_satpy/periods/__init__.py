@@ -1,0 +1,1 @@
+"""Many observations as one value: the calendar of periods, and statistics over time."""
