@@ -263,7 +263,8 @@ class FengYunReader(FileSelector, Generic[File]):
         for asked in map(self._find_key, dataset_keys):
             try:
                 if (dataset := self._load_one(asked)) is not None:
-                    datasets[asked] = dataset
+                    has_times = self.options.line_times
+                    datasets[asked] = dataset if has_times else dataset.drop_vars("acq_time", errors="ignore")
             except FengYunError as error:
                 if asked in self._refused:
                     LOG.warning("%s is still not loaded: %s", asked["name"], error)
