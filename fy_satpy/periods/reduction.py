@@ -44,7 +44,8 @@ def _identity(product: str, quantity: Quantity) -> list[str]:
     """A band that is asked for by its wavelength may be another on each satellite."""
     attrs = quantity.attrs
     keys = () if quantity.is_picture else (*_IDENTITY, *(["wavelength"] if attrs["name"] == product else []))
-    return list(map(str, (*map(attrs.get, keys), quantity.dtype, quantity.leading)))
+    is_surface = str(attrs.get("reader")).endswith("_l2")  # its ndvi is not that above the air
+    return list(map(str, (*map(attrs.get, keys), is_surface, quantity.dtype, quantity.leading)))
 
 
 class Reduction:
@@ -79,7 +80,10 @@ class Reduction:
         """Make room for a product, or see that it is the same quantity as before."""
         if known := self.quantities.get(product):
             if _identity(product, known) != _identity(product, quantity):
-                first, second = (f"{q.attrs['platform_name']} ({q.attrs['reader']})" for q in (known, quantity))
+                origin = (
+                    "reader" if known.attrs["platform_name"] == quantity.attrs["platform_name"] else "platform_name"
+                )
+                first, second = known.attrs[origin], quantity.attrs[origin]
                 advice = "Ask for a wavelength, such as -p 10.8, or give" if "wavelength" in known.attrs else "Give"
                 raise FengYunError(
                     f"'{product}' is not the same quantity on {first} and {second}, so they cannot be joined. "

@@ -127,3 +127,9 @@ def warn_of_partial_outputs(path: Path, whole: Record) -> None:
                 old = _parse(read_existing(other).record)
                 if old and old.request == whole.request and old.inputs.keys() < whole.inputs.keys():
                     LOG.warning("%s holds only a part of what %s does, and can be deleted", other, path.name)
+
+
+def recorded_inputs(path: Path, grid: AreaDefinition) -> Mapping[str, list[str]]:
+    """Return the inputs of an existing output, if it lies on this grid."""
+    found = read_existing(path)
+    return old.inputs if (old := _parse(found.record)) and found.is_on(grid) else {}

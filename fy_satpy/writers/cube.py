@@ -1,11 +1,13 @@
 """A NetCDF file of images on one grid, which grows along `time`."""
 
 import datetime as dt
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
+import h5py
 import netCDF4
 import numpy as np
 import xarray as xr
@@ -13,6 +15,7 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array, split
 from fy_satpy.errors import FengYunError
+from fy_satpy.io.attributes import Attributes
 from fy_satpy.writers import atomic, netcdf
 from fy_satpy.writers.existing import RECORD_KEY
 from fy_satpy.writers.formats import BLOCK, Format, Tile, description
@@ -137,6 +140,42 @@ class Cube:
         self._end = dt.datetime.min
         self.times: list[dt.datetime] = []
         self.has_values = False
+        self._older: Path | None = None
+        self._taken_over: dict[int, int] = {}
+        """The older file's step for each of this one's that is copied."""
+
+    @property
+    def products(self) -> set[str]:
+        return set(self._series)
+
+    def take_over(self, time: dt.datetime, older: Path) -> None:
+        """Add the step that an older file of the same request has for this time, if it has one."""
+        with older.open("rb") as stream, h5py.File(stream) as file:
+            for index in np.flatnonzero(file["time"][()] == netcdf.seconds(time)).tolist():
+                self._older, self._taken_over[step := len(self.times)], self.has_values = older, index, True
+                self._file["time"][step] = netcdf.seconds(time)
+                self.times.append(time)
+                self._end = max(self._end, netcdf.time_of(file["time_bounds"][index, 1]))
+                for name in filter(file.__contains__, netcdf.LABELS):
+                    if text := bytes(file[name][index]).rstrip(b"\0").decode():
+                        self._labels[name][step][text] = None
+                stated = Attributes(file.attrs)
+                for key in _SHARED_TAGS:
+                    self._tags[key].update(dict.fromkeys(filter(None, stated.text(key).split(", "))))
+
+    def _copy_steps(self, older: Path) -> None:
+        with older.open("rb") as stream, h5py.File(stream) as file:
+            for name, variable in self._file.variables.items():
+                if "time" in variable.dimensions and name not in netcdf.LABELS:
+                    variable.set_auto_maskandscale(False)
+                    before = (slice(None),) * variable.dimensions.index("time")
+                    strips = (
+                        [(..., rows, slice(None)) for rows in split(variable.shape[-2], BLOCK)]
+                        if variable.ndim > 2
+                        else [()]
+                    )
+                    for (step, index), strip in itertools.product(self._taken_over.items(), strips):
+                        variable[(*before, step, *strip)] = file[name][(*before, index, *strip)]
 
     def add(self, time: dt.datetime, images: Mapping[str, Staged]) -> None:
         """Write images, by product, into the last step if it has this time, else into a new one."""
@@ -153,7 +192,7 @@ class Cube:
             self._end = max(self._end, image.data.attrs["end_time"])
             tags = description(image.data)
             for key in filter(tags.__contains__, _SHARED_TAGS):
-                self._tags[key][tags[key]] = None
+                self._tags[key].update(dict.fromkeys(tags[key].split(", ")))
             for name, (key, _) in netcdf.LABELS.items():
                 if key in tags:
                     self._labels[name][step][tags[key]] = None
@@ -181,7 +220,9 @@ class Cube:
             if labels:
                 series.variable.coordinates = " ".join(labels)
             series.name(self._file, is_alone=len(self._series) == 1)
-        tags = {key: ", ".join(texts) for key, texts in self._tags.items()}
+        if self._older:
+            self._copy_steps(self._older)
+        tags = {key: ", ".join(texts) for key, texts in self._tags.items() if texts}
         tags.update({"start_time": self.times[0].isoformat(), "end_time": self._end.isoformat(), RECORD_KEY: record})
         self._file.setncatts(netcdf.file_attributes(tags))
         self._file.close()

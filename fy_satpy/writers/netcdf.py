@@ -106,6 +106,10 @@ def seconds(time: dt.datetime) -> float:
     return (time - _EPOCH).total_seconds()
 
 
+def time_of(count: float) -> dt.datetime:
+    return _EPOCH + dt.timedelta(seconds=float(count))
+
+
 def put_period(file: netCDF4.Dataset, step: int, attrs: Mapping[Any, Any]) -> None:
     """Note the edges of a step's period, and the most observations that any of its products has."""
     if "statistic" not in attrs:

@@ -277,3 +277,25 @@ def test_a_night_pass_wins_a_mosaic_only_for_what_needs_no_sun(passes, tmp_path)
     both = made("both")
     np.testing.assert_array_equal(both[0], made("night", start="2023-06-12T12:00")[0])
     np.testing.assert_array_equal(both[1], made("day", end="2023-06-12T12:00")[1])
+
+
+@pytest.mark.parametrize("time_first", [False, True])
+def test_a_stack_takes_over_the_periods_whose_inputs_are_the_same(tmp_path, reads, time_first):
+    def stack(name):
+        options = {"every": "hour", "stat": "max", "stack": True, "time_first": time_first, **BOX}
+        made = xr.load_dataset(*fy_satpy.grid(tmp_path / "in", ["C13", "true_color"], tmp_path / name, **options))
+        return made.drop_attrs(deep=False), made.attrs
+
+    for minutes in (-720, -705, -660, -600):
+        samples.write_agri(tmp_path / "in", kinds=["4000M"], start=at(minutes))
+    stack("a.nc")
+    samples.write_agri(tmp_path / "in", kinds=["4000M"], start=at(-645))
+    reads.clear()
+    grown, tags = stack("a.nc")
+    assert {v.location.name.split("_")[-4][8:12] for v, _ in reads if v.name == "NOMChannel13"} - {"0400"} == {
+        "0500",
+        "0515",
+    }
+    anew, own_tags = stack("b.nc")
+    xr.testing.assert_identical(grown, anew)
+    assert (list(grown["observations"]), tags) == ([2, 2, 1], own_tags)
