@@ -7,11 +7,13 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+from jobs import ASIA, REFERENCE
 from measuring import command, table_head, table_row
 
 from fy_satpy import samples
 
 _COUNTS = (100, 1000)
+_IN_PERIOD = (24, 240)
 _OTHERS = ("CLM", "QPE", "CTT")
 _JOBS = {
     "extract": lambda output: ["extract", "--point", 114, 30.5, "-o", output / "values.csv"],
@@ -38,6 +40,10 @@ def copies(frame: Path, folder: Path, count: int) -> list[Path]:
     return found
 
 
+def real_frames(root: Path, count: int) -> list[Path]:
+    return copies(next((REFERENCE / "fy4_disk").glob("*.HDF")), root / "frames", count)
+
+
 def _folder(root: Path, product: str, count: int) -> Path:
     if product == "C13":
         [frame] = samples.write_agri(root / "small", kinds=["4000M"])
@@ -50,6 +56,17 @@ def _cost(job: str, product: str, folders: list[Path], scratch: Path) -> tuple[f
     seconds, peak, _ = command(*_JOBS[job](scratch / "out"), "-p", product, *folders)
     shutil.rmtree(scratch / "out")
     return seconds, peak
+
+
+def _report_period(root: Path, scratch: Path) -> None:
+    print(table_head("Frames of the real disk, to 1,750 x 1,375 cells", *map(str, _IN_PERIOD)))
+    options, cells = ["-p", "C13", "--every", "all", "--stat", "min"], []
+    for count in _IN_PERIOD:
+        frames = real_frames(root, count)
+        seconds, peak, _ = command("grid", *frames, *options, "--bounds", *ASIA, "--res", 0.04, "-o", scratch / "out")
+        shutil.rmtree(scratch / "out")
+        cells.append(f"{seconds:.1f} s, {peak / 1e9:.2f} GB")
+    print(table_row(f"`grid {' '.join(options)}`", *cells), flush=True)
 
 
 def report(root: Path, scratch: Path, repeats: int) -> None:
@@ -66,3 +83,5 @@ def report(root: Path, scratch: Path, repeats: int) -> None:
             f"{longer:.1f} s, {higher / 1e9:.2f} GB",
         )
         print(table_row(f"`{job} -p {product}`", *cells), flush=True)
+    if REFERENCE.is_dir():
+        _report_period(root, scratch)

@@ -1,12 +1,17 @@
 """The jobs that are timed, and the samples that they read."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
 from fy_satpy import samples
 from fy_satpy.samples.virr import write_virr
 
+REFERENCE = Path(os.environ.get("FY_SATPY_REFERENCE", Path(__file__).parents[2] / "shared")) / "data"
+ASIA = (70, 0, 140, 55)
 STRIDE = 7  # between the cells at which both sides are compared
+
+FY3D_CENTRES = {"mersi_2_west": (106, 29), "mersi_2_above": (112, 31), "mersi_2_east": (118, 33)}
 
 
 @dataclass(frozen=True)
@@ -88,6 +93,9 @@ def write_sample(name: str, folder: Path, tiny: bool) -> None:
     elif name == "mersi_1":
         kinds = ["0250M", "GEOQK", "GEO1K"]
         samples.write_mersi(folder, "FY-3C", scans=2 if tiny else 50, kinds=kinds, noise=True, haze=True)
+    elif name in FY3D_CENTRES:
+        kinds, centre = ["1000M", "GEO1K"], FY3D_CENTRES[name]
+        samples.write_mersi(folder, "FY-3D", scans=2 if tiny else 200, kinds=kinds, centre=centre, noise=True)
     elif name == "virr":
         write_virr(folder, lines=20 if tiny else 1800, station=True, noise=True, haze=True)
     elif name == "ghi":

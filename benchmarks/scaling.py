@@ -1,6 +1,7 @@
 """How the time and memory of `fy-satpy grid` grow with the number of full 250 m granules."""
 
 import datetime as dt
+import re
 import shutil
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -30,12 +31,14 @@ def _orbit_granule(folder: Path, number: int) -> list[Path]:
     return sorted(folder.glob("*.HDF"))
 
 
-def _on_another_day(files: list[str], folder: Path, days: int) -> list[Path]:
+def on_another_day(files: list[str], folder: Path, days: int) -> list[Path]:
     """Return a copy of a granule that is a pass of its own."""
     folder = folder / str(days)
     folder.mkdir(parents=True, exist_ok=True)
-    for source in files:
-        with h5py.File(shutil.copy(source, folder), "r+") as file:
+    for source in map(Path, files):
+        day = re.search(r"\d{8}", source.name)[0]
+        name = source.name.replace(day, f"{dt.date.fromisoformat(day) + dt.timedelta(days):%Y%m%d}")
+        with h5py.File(shutil.copy(source, folder / name), "r+") as file:
             for key in ("Observing Beginning Date", "Observing Ending Date"):
                 file.attrs[key] = np.bytes_(str(dt.date.fromisoformat(file.attrs[key].decode()) + dt.timedelta(days)))
     return sorted(folder.iterdir())
@@ -44,7 +47,7 @@ def _on_another_day(files: list[str], folder: Path, days: int) -> list[Path]:
 def report(root: Path, scratch: Path) -> None:
     with ProcessPoolExecutor(2) as pool:
         orbit = list(pool.map(_orbit_granule, [root / "orbit"] * COUNTS[-1], range(COUNTS[-1])))
-    days = [_on_another_day(sample_files("mersi_ll", root), scratch / "days", day) for day in range(COUNTS[-1])]
+    days = [on_another_day(sample_files("mersi_ll", root), scratch / "days", day) for day in range(COUNTS[-1])]
     cases = {
         "Separate passes, each to 0.005 degrees": (days, ["--res", 0.005]),
         "The same as one `--mosaic`": (days, ["--res", 0.005, "--mosaic"]),

@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import rasterio
-from folders import copies
-from jobs import JOBS, STRIDE, sample_files
+from folders import real_frames
+from jobs import ASIA, FY3D_CENTRES, JOBS, REFERENCE, STRIDE, sample_files
 from measuring import command, python, script, table_head, table_row
+from scaling import on_another_day
 
-REFERENCE = Path(os.environ.get("FY_SATPY_REFERENCE", Path(__file__).parents[2] / "shared")) / "data"
-_ASIA, _CHINA = (70, 0, 140, 55), (73, 18, 135, 54)
+_CHINA, _HUBEI = (73, 18, 135, 54), (108, 29, 116, 34)
 _STATIONS = 2400
 _PIECE = 1 << 20
 
@@ -32,14 +32,12 @@ class Case:
     theirs: Callable[[Path], Sequence[object]]
     tolerance: float | None
     """Of the mean difference. None for true colour, which only our side corrects."""
+    compared: int = -1
+    """Which of the outputs, in the order of their names."""
 
 
-def _frames(root: Path, count: int) -> list[Path]:
-    return copies(next((REFERENCE / "fy4_disk").glob("*.HDF")), root / "frames", count)
-
-
-def _grid(product: str, bounds: Sequence[float], res: float) -> Callable[[Path], Sequence[object]]:
-    return lambda output: ["grid", "-p", product, "--bounds", *bounds, "--res", res, "-o", output]
+def _grid(product: str, bounds: Sequence[float], res: float, *options: str) -> Callable[[Path], Sequence[object]]:
+    return lambda output: ["grid", "-p", product, "--bounds", *bounds, "--res", res, *options, "-o", output]
 
 
 def _satpy_map(*arguments: object) -> Callable[[Path], Sequence[object]]:
@@ -55,20 +53,46 @@ def _synthetic(name: str, goal: float, root: Path) -> Case:
 
 
 def _disk(root: Path) -> Case:
-    usual = _satpy_map("agri_fy4b_l1", "nearest", "true_color_nocorr", *_ASIA, 0.02)
+    usual = _satpy_map("agri_fy4b_l1", "nearest", "true_color_nocorr", *ASIA, 0.02)
     title = "The real disk's true colour to 3,500 x 2,750 cells"
-    return Case(title, 3.5, _frames(root, 1), _grid("true_color", _ASIA, 0.02), usual, None)
+    return Case(title, 3.5, real_frames(root, 1), _grid("true_color", ASIA, 0.02), usual, None)
 
 
 def _series(root: Path) -> Case:
-    usual = _satpy_map("agri_fy4b_l1", "nearest", "C13", *_ASIA, 0.04)
+    usual = _satpy_map("agri_fy4b_l1", "nearest", "C13", *ASIA, 0.04)
     return Case(
-        "24 frames of its C13 to 1,750 x 1,375 cells", 9, _frames(root, 24), _grid("C13", _ASIA, 0.04), usual, 1
+        "24 frames of its C13 to 1,750 x 1,375 cells", 9, real_frames(root, 24), _grid("C13", ASIA, 0.04), usual, 1
+    )
+
+
+def _daily_min(root: Path) -> Case:
+    return Case(
+        "The daily minimum of those frames",
+        12,
+        real_frames(root, 24),
+        _grid("C13", ASIA, 0.04, "--every", "day", "--stat", "min"),
+        lambda output: ["daily_min.py", output, "C13", *ASIA, 0.04],
+        1,
+    )
+
+
+def _max_ndvi(root: Path, picture: bool) -> Case:
+    granules = [sample_files(name, root) for name in FY3D_CENTRES]
+    title = "The highest NDVI of ten FY-3D passes at 1 km, to 800 x 500 cells"
+    more, products = (["-p", "true_color"], "ndvi,true_color_raw") if picture else ([], "ndvi")
+    return Case(
+        "The same with their true colour" if picture else title,
+        5,
+        [file for day in range(10) for file in on_another_day(granules[day % len(granules)], root / "passes", day)],
+        _grid("ndvi", _HUBEI, 0.01, *more, "--every", "all", "--stat", "max-ndvi"),
+        lambda output: ["max_ndvi.py", output, products, *_HUBEI, 0.01],
+        0.01,
+        compared=0,
     )
 
 
 def _stations(root: Path) -> Case:
-    frames, stations = _frames(root, 100), root / "stations.csv"
+    frames, stations = real_frames(root, 100), root / "stations.csv"
     places = np.random.default_rng(0).uniform(_CHINA[:2], _CHINA[2:], (_STATIONS, 2)).round(3)
     pd.DataFrame(places, columns=["lon", "lat"]).to_csv(stations, index_label="name")
     return Case(
@@ -86,11 +110,13 @@ def _fires(root: Path) -> Case:
     return Case(title, None, files, _grid("FHS", _CHINA, 0.02), lambda out: ["fire_map.py", out, *_CHINA, 0.02], 0.05)
 
 
-_ON_REAL_DATA = {"disk": _disk, "frames": _series, "stations": _stations, "fires": _fires}
+_ON_REAL_DATA = {"disk": _disk, "frames": _series, "daily_min": _daily_min, "stations": _stations, "fires": _fires}
 CASES: dict[str, Callable[[Path], Case]] = {
     "box": lambda root: _synthetic("box", 2.5, root),
     "granule": lambda root: _synthetic("granule", 3.5, root),
     "true_color": lambda root: _synthetic("true_color", 4, root),
+    "max_ndvi": lambda root: _max_ndvi(root, picture=False),
+    "max_ndvi_color": lambda root: _max_ndvi(root, picture=True),
     **_ON_REAL_DATA,
 }
 
@@ -107,7 +133,7 @@ def _require_agreement(case: Case, ours: Path, theirs: Path) -> None:
     outputs = [sorted(folder.iterdir()) for folder in (ours, theirs)]
     if len(outputs[0]) != len(outputs[1]):
         sys.exit(f"{case.title}: the sides wrote {len(outputs[0])} and {len(outputs[1])} files")
-    first, second = (_values(paths[-1]) for paths in outputs)
+    first, second = (_values(paths[case.compared]) for paths in outputs)
     both = np.isfinite(first + second)
     shared, differences = both.sum() / np.isfinite(second).sum(), np.abs(first - second)[both]
     # Classes are no quantities, so what counts is the share of cells that differ.
