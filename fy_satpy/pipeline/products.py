@@ -63,6 +63,9 @@ def in_file_name(product: str) -> str:
 
 def _resolution(scene: Scene, name: str, cell_metres: float) -> int | str:
     """Return the coarsest resolution whose pixels a cell would still average, or * for the default."""
+    known = {data_id.get("resolution", 0) for data_id in scene.all_dataset_ids()}
+    if sum(size * AVERAGING_RATIO <= cell_metres for size in known) < 2:
+        return "*"  # without asking what is available, which tries every dataset
     ids = scene.available_dataset_ids()
     candidates = [data_id for data_id in ids if data_id["name"] == name] or [i for i in ids if "calibration" in i]
     sizes = {data_id.get("resolution", 0) for data_id in candidates}
