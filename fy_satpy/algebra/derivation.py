@@ -1,22 +1,27 @@
 """What is done to an observation's own pixels before they are gridded or sampled: arithmetic, masks and Celsius."""
 
 import ast
+import logging
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from fy_satpy.algebra import units
-from fy_satpy.algebra.expressions import Applied, Expression
+from fy_satpy.algebra.expressions import Applied, Expression, outcomes
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Number
-from fy_satpy.core.classes import no_value_codes
+from fy_satpy.core.classes import holds_classes, is_direction, no_value_codes
+from fy_satpy.core.constants import ZERO_CELSIUS
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.alignment import aligned, finest
 from fy_satpy.gridding.scene import takes_nearest
+
+LOG = logging.getLogger(__name__)
 
 CLOUD_MASK = "the cloud mask (CLM)"
 """Stands for the first of `CLOUD_MASKS` that an observation has. In each, 2 is probably clear and 3 is clear."""
@@ -24,15 +29,44 @@ CLOUD_MASKS = ("CLM", "cloud_mask")
 
 _DEFINITION = re.compile(r"\s*([^=<>!]*?)\s*=(?!=)(.*)", re.DOTALL)
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,59}")
-_ZERO_CELSIUS = 273.15
+_OF_CLASSES = ("standard_name", "flag_values", "flag_masks", "flag_meanings")
 _OF_THE_OBSERVATION = (
     "area resolution rows_per_scan start_time end_time platform_name sensor reader orbital_parameters file_attributes"
 )
 
 
-def _evaluate(expression: Expression, codes: Sequence[tuple[float, ...]], *images: Array) -> Array:
+def _evaluate(expression: Expression, codes: Sequence[tuple[float, ...]], fill: Any, *images: Array) -> Array:
+    """`fill` has the type of the result, if that holds classes."""
     pairs = zip(images, codes, strict=True)
-    return expression(*(np.where(np.isin(image, own), np.nan, image) if own else image for image, own in pairs))
+    inputs = (np.where(np.isin(image, own), np.nan, image) if own else image for image, own in pairs)
+    if fill is None:
+        return expression(*inputs)
+    values = expression(*inputs, dtype=np.float64)
+    classes = np.nan_to_num(values).astype(fill.dtype)
+    return np.where(np.isnan(values), fill, classes)
+
+
+def _nature(expression: Expression, images: Mapping[str, xr.DataArray]) -> dict[str, Any]:
+    """Return the attributes by which a bare name, or a `where` of names and numbers, stays a direction or a class."""
+    terms = outcomes(expression.term)
+    sources = [images[term] for term in dict.fromkeys(terms) if isinstance(term, str)]
+    numbers = [term for term in terms if isinstance(term, float)]
+    if not sources or any(isinstance(term, Applied) for term in terms):
+        return {}
+    first = sources[0].attrs
+    if all(is_direction(data.attrs) for data in sources):
+        return {"copy_of": first["name"], **{key: first[key] for key in ["standard_name"] if key in first}}
+    if not all(holds_classes(data.dtype, data.attrs) for data in sources) or any(number % 1 for number in numbers):
+        return {}
+    if len(sources) == 1 and set(numbers) <= set(np.ravel(first.get("flag_values", ()))):
+        fill = sources[0].dtype.type(first.get("_FillValue", np.iinfo(sources[0].dtype).max))
+        return {
+            "copy_of": first["name"],
+            "_FillValue": fill,
+            **{key: first[key] for key in _OF_CLASSES if key in first},
+        }
+    wide = np.result_type(np.int32, *(data.dtype for data in sources), *(np.min_scalar_type(int(n)) for n in numbers))
+    return {"copy_of": first["name"], "_FillValue": wide.type(np.iinfo(wide).max)} if wide.kind == "i" else {}
 
 
 def _kept(fill: Number, values: Array, *conditions: Array) -> Array:
@@ -41,7 +75,7 @@ def _kept(fill: Number, values: Array, *conditions: Array) -> Array:
 
 
 def _in_celsius(kelvin: Array) -> Array:
-    return (kelvin.astype(np.float64) - _ZERO_CELSIUS).astype(np.float32)
+    return (kelvin.astype(np.float64) - ZERO_CELSIUS).astype(np.float32)
 
 
 def _plane(name: str, data: xr.DataArray) -> xr.DataArray:
@@ -57,10 +91,15 @@ def _computed(name: str, expression: Expression, images: Mapping[str, xr.DataArr
 
     inputs = [_plane(used, images[used]) for used in expression.names]
     like = finest(inputs)
-    function = partial(_evaluate, expression, [tuple(map(float, no_value_codes(data.attrs))) for data in inputs])
-    values = by_pixel(function, *(lazy.as_dask(aligned(data, like)) for data in inputs))
+    nature, codes = _nature(expression, images), [tuple(map(float, no_value_codes(data.attrs))) for data in inputs]
+    fill = nature.get("_FillValue")
+    arrays = (lazy.as_dask(aligned(data, like)) for data in inputs)
+    values = by_pixel(partial(_evaluate, expression, codes, fill), *arrays, dtype=getattr(fill, "dtype", np.float32))
     attrs = {key: like.attrs[key] for key in _OF_THE_OBSERVATION.split() if key in like.attrs}
-    attrs.update(name=name, long_name=expression.text, expression=expression.text)
+    attrs.update(nature, name=name, long_name=expression.text, expression=expression.text)
+    named = (images[used].attrs for used in expression.names if images[used].attrs.get("name") == used)
+    if bands := [f"{band['name']} {band['wavelength']}" for band in named if band.get("wavelength")]:
+        attrs["input_bands"] = ", ".join(bands)  # one name may be another band on another satellite
     if expression.is_truth or any(map(takes_nearest, inputs)):
         attrs["resampling"] = "nearest"
     if notes := dict.fromkeys(data.attrs["fallbacks"] for data in inputs if "fallbacks" in data.attrs):
@@ -129,18 +168,25 @@ class Derivation:
 
         if expression := self.expressions.get(product):
             data = _computed(product, expression, images)
-            measure = units.measure(
-                expression.term, {name: units.measure_of(images[name]) for name in expression.names}
-            )
+            measures = {name: units.measure_of(images[name]) for name in expression.names}
+            measure = units.measure(expression.term, measures)
+            if self.celsius and not measure.certain_units and units.has_kelvin(expression.term, measures):
+                advice = "If it is a temperature in kelvin, subtract 273.15 in the expression"
+                LOG.warning("--celsius leaves %s as it is, since its unit is not known. %s", product, advice)
             data.attrs.update({"units": measure.certain_units} if measure.certain_units else {})
         else:
             data = images[product]
             measure = units.measure_of(data)
         if self.celsius and measure.is_kelvin:
-            data = data.copy(deep=False, data=by_pixel(_in_celsius, lazy.as_dask(data))).assign_attrs(units="degC")
+            data = data.copy(deep=False, data=by_pixel(_in_celsius, lazy.as_dask(data)))
+            data = data.assign_attrs(units="degC", converted_from="K")
         if not self.conditions:
             return data
-        masks = [aligned(_computed("mask", condition, images), data) for condition in self.conditions]
+        tests = (
+            one if one.is_truth else Expression(one.text, Applied(ast.NotEq, (one.term, 0.0)))
+            for one in self.conditions
+        )
+        masks = [aligned(_computed("mask", test, images), data) for test in tests]
         fill = {} if data.dtype.kind == "f" else {"_FillValue": data.dtype.type(np.iinfo(data.dtype).max)}
         attrs = {**fill, **data.attrs, "mask": " and ".join(condition.text for condition in self.conditions)}
         function = partial(_kept, attrs.get("_FillValue", np.nan))

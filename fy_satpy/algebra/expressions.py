@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from fy_satpy.core.arrays import Array
 from fy_satpy.errors import FengYunError
@@ -67,6 +68,7 @@ _HINTS: dict[type[ast.AST], str] = {
     ast.BitXor: "write ** for a power",
 }
 _OFFERED = f"names, numbers, + - * / // % **, comparisons, and, or, not, and the functions {', '.join(_FUNCTIONS)}"
+_DIGIT_FIRST = re.compile(r"""(?<![\w.'"])(?![\d.]+[eE][-+]?\d)\d[\d.]*[^\W\d]\w*""")
 
 Operator = type[ast.AST] | str
 """A kind of Python operator, or the name of a function."""
@@ -163,12 +165,18 @@ class Expression:
             with warnings.catch_warnings(action="ignore"):
                 term = _term(ast.parse(text, mode="eval").body, named, 0)
             if not any(isinstance(part, str) for part in _terms(term)):
-                raise _RefusedError("it names no dataset. A band whose name is a number is written like b6")
+                raise _RefusedError(
+                    "it names no dataset. A band whose name is a number is written like b6, "
+                    "and a wavelength in quotes, as in '10.8'-'12.0'"
+                )
             if _depth(term) > MAX_DEPTH:
                 raise _RefusedError(f"it is nested more than {MAX_DEPTH} deep")
         except (_RefusedError, SyntaxError, ValueError, RecursionError, MemoryError) as error:
             cause = str(error) if isinstance(error, _RefusedError) else f"it is no expression of {_OFFERED}"
             hint = " To compare, write ==." if re.search(r"(?<![<>=!])=(?!=)", text) else ""
+            if isinstance(error, SyntaxError) and (found := _DIGIT_FIRST.search(text)):
+                spelling = f"'{found[0]}'" if found[0].endswith(("um", "μm")) or "." in found[0] else f"b{found[0]}"
+                hint += f" If {found[0]} is a dataset, write {spelling}."
             raise FengYunError(f"'{text[:80]}' cannot be computed: {cause}.{hint}") from None
         return cls(text, term)
 
@@ -187,12 +195,22 @@ class Expression:
     def is_truth(self) -> bool:
         return is_test(self.term)
 
-    def __call__(self, *images: Array) -> Array:
+    def __call__(self, *images: Array, dtype: DTypeLike = np.float32) -> Array:
         """Take an array for each of `names`, with NaN where there is no value."""
         with np.errstate(all="ignore"):
             values = {name: image.astype(np.float64) for name, image in zip(self.names, images, strict=True)}
-            result = _value(self.term, values).astype(np.float32)
+            result = _value(self.term, values).astype(dtype)
         return np.where(np.isinf(result), np.float32(np.nan), result)
+
+
+def outcomes(term: Term) -> list[Term]:
+    """Return the terms whose value it may take as it is: the branches of a `where`, or else itself."""
+    match term:
+        case Applied("where", (_, *branches)):
+            return [one for branch in branches for one in outcomes(branch)]
+        case Applied(ast.USub, (float(number),)):
+            return [-number]
+    return [term]
 
 
 def is_test(term: Term) -> bool:

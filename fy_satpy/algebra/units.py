@@ -66,6 +66,14 @@ def measure(term: Term, datasets: Mapping[str, Measure]) -> Measure:
     return Measure()
 
 
+def has_kelvin(term: Term, datasets: Mapping[str, Measure]) -> bool:
+    """Tell whether kelvin enter its value, and not only its tests."""
+    if not isinstance(term, Applied):
+        return isinstance(term, str) and datasets[term].units == "K"
+    operands = term.operands[1:] if term.operator == "where" else term.operands
+    return not is_test(term) and any(has_kelvin(operand, datasets) for operand in operands)
+
+
 def _number(term: Term) -> tuple[float] | None:
     if isinstance(term, Applied) and term.operator is ast.USub and (inner := _number(term.operands[0])):
         return (-inner[0],)

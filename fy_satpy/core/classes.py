@@ -19,8 +19,12 @@ def no_value_codes(attrs: Mapping[Any, Any]) -> list[float]:
     return [*([attrs["_FillValue"]] if "_FillValue" in attrs else []), *space_codes(attrs)]
 
 
+def holds_classes(dtype: np.dtype, attrs: Mapping[Any, Any]) -> bool:
+    return dtype.kind != "f" and attrs.get("calibration") != "counts"
+
+
 def is_direction(attrs: Mapping[Any, Any]) -> bool:
     """Tell azimuths and wind directions, whose plain mean across north would be south."""
-    described = f"{attrs.get('name')} {attrs.get('standard_name')}".lower()
+    described = f"{attrs.get('copy_of') or attrs.get('name')} {attrs.get('standard_name')}".lower()
     units = str(attrs.get("units")).lower()
     return units in ("deg", "degree", "degrees", "°") and any(word in described for word in ("azi", "dir"))

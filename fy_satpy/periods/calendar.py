@@ -11,6 +11,7 @@ from fy_satpy.errors import FengYunError
 Period = tuple[dt.datetime, dt.datetime]
 
 _DAY = dt.timedelta(days=1)
+_NEARLY_A_DAY = dt.timedelta(hours=23)
 _CALENDAR = ("day", "5day", "10day", "month", "year", "all")
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])?(\d\d?)(?::?([0-5]\d))?")
 _NAMED = {"UTC": 0, "GMT": 0, "Z": 0, "BJT": 8, "北京时": 8, "北京时间": 8}
@@ -94,10 +95,12 @@ class Calendar:
             return first, _next_month(day) if first.day == 31 - length else first + length * _DAY
         return day, day + _DAY
 
-    def period_of(self, time: dt.datetime) -> Period:
-        """Return the start and the end. `all` has no edges of its own."""
+    def period_of(self, time: dt.datetime, length: dt.timedelta = dt.timedelta()) -> Period:
+        """Return the start and the end, for what begins at `time`. `all` has no edges of its own."""
         if self.every == "all":
             return dt.datetime.min, dt.datetime.max
+        if not self.step and time.hour == 0 and length >= _NEARLY_A_DAY:  # a product of whole UTC days keeps its date
+            time = self._start_of(time.date())
         day = (time.replace(tzinfo=dt.UTC).astimezone(self.zone) - self.day_start).date()
         # Where the clocks change near a day's start, the wall time may point to its neighbour.
         day += _DAY * ((time >= self._start_of(day + _DAY)) - (time < self._start_of(day)))

@@ -7,7 +7,8 @@ import math
 import secrets
 import shutil
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from fy_satpy.core.arrays import Array, split
+from fy_satpy.core.wavelengths import joint_names
 from fy_satpy.errors import FengYunError
 from fy_satpy.periods.statistics import Picker, Quantity, Reducer, Statistic
 
@@ -25,7 +27,7 @@ LARGEST_IN_MEMORY = 64_000_000  # cells; a larger state lies in files
 _DAYLIGHT_ZENITH = 85
 _TIER = 1e6  # above every rank
 _ALL = ""
-_IDENTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings")
+_IDENTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings", "input_bands")
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,16 @@ class Clues:
     """What is known of one observation beside its values."""
 
     arrays: Mapping[str, Array] = field(default_factory=dict)
-    """`time` in seconds since 1970 and, where a picker needs them, `ndvi`, `view_zenith` and `sun_zenith`."""
+    """`time` in seconds since 1970 and, where a statistic needs them, `ndvi`, `view_zenith` and `sun_zenith`."""
     seconds: Mapping[str, float] = field(default_factory=dict)
     """How long each product holds."""
     sunlit: Collection[str] = ()
     """The products that need daylight."""
+    has_level1: bool = False
+
+    @property
+    def is_night(self) -> Array:
+        return self.arrays.get("sun_zenith", np.zeros(())) > _DAYLIGHT_ZENITH
 
 
 def _identity(product: str, quantity: Quantity) -> list[str]:
@@ -49,10 +56,10 @@ def _identity(product: str, quantity: Quantity) -> list[str]:
 
 
 class Reduction:
-    def __init__(self, statistic: Statistic, shape: tuple[int, ...], folder: Path | None, is_joint: bool) -> None:
-        """With `is_joint`, a picker takes all products from one observation. `folder` takes a large state."""
-        self.statistic, self.shape, self.folder = statistic, shape, folder
-        self.is_joint = is_joint and isinstance(statistic, Picker)
+    def __init__(self, statistic: Statistic, shape: tuple[int, ...], folder: Path | None, is_period: bool) -> None:
+        """A period, unlike a mosaic, has one pick for all products. `folder` takes a large state."""
+        self.statistic, self.shape, self.folder, self.is_period = statistic, shape, folder, is_period
+        self.is_joint = is_period and isinstance(statistic, Picker)
         self.quantities: dict[str, Quantity] = {}
         self.weights: dict[str, Array] = {}
         self.values: dict[str, Array] = {}
@@ -85,10 +92,14 @@ class Reduction:
                 )
                 first, second = known.attrs[origin], quantity.attrs[origin]
                 advice = "Ask for a wavelength, such as -p 10.8, or give" if "wavelength" in known.attrs else "Give"
+                if "input_bands" in known.attrs:
+                    advice = "Write its bands as wavelengths, such as '10.8', or give"
                 raise FengYunError(
                     f"'{product}' is not the same quantity on {first} and {second}, so they cannot be joined. "
                     f"{advice} the files of one."
                 )
+            if self.is_period and known.attrs["name"] != quantity.attrs["name"]:
+                self.quantities[product] = replace(known, attrs={**known.attrs, **joint_names(product)})
             return
         self.statistic.check(quantity)
         self.quantities[product] = quantity
@@ -105,14 +116,14 @@ class Reduction:
         self.statistic.merge(self.weights[key][window], own, weight, new)
 
     def _score(self, picker: Picker, values: Mapping[str, Array], clues: Clues) -> Array:
-        """Rank first by how many of the products have a value, and daylight if they need it."""
-        is_day = ~(clues.arrays.get("sun_zenith", np.zeros(())) > _DAYLIGHT_ZENITH)
+        """Rank first by Level 1, which a product alone must not blank, and then by daylight if it is needed."""
         valid = {name: self.quantities[name].has_value(array) for name, array in values.items()}
-        tier = sum(
-            has.astype(np.uint8) + (has & is_day if name in clues.sunlit else has) for name, has in valid.items()
-        )
+        sunlit = [has for name, has in valid.items() if name in clues.sunlit]
+        is_day = clues.arrays.get("sun_zenith", np.full((), np.nan)) <= _DAYLIGHT_ZENITH
+        is_lit = is_day | (reduce(np.logical_or, sunlit) & ~clues.is_night) if sunlit else False
         rank = picker.rank(clues.arrays.get(picker.clue, np.full((), np.nan)))
-        return np.where((tier > 0) & np.isfinite(rank), tier * _TIER + rank, 0)
+        competes = reduce(np.logical_or, valid.values(), np.zeros((), bool)) & np.isfinite(rank)
+        return np.where(competes, (1 + is_lit + 2 * clues.has_level1) * _TIER + rank, 0)
 
     def add(self, window: Window, values: Mapping[str, Array], clues: Clues, riders: Collection[str] = ()) -> None:
         """Add an observation within a window, which other threads must leave alone. `riders` do not decide a pick."""
@@ -121,6 +132,8 @@ class Reduction:
             if isinstance(statistic, Reducer):
                 weight, value = statistic.state_of(self.quantities[key], own[key], clues.seconds.get(key, 0))
                 own = {key: value}
+                if statistic.skips_night and key in clues.sunlit:
+                    weight = weight & ~clues.is_night
             else:
                 assert isinstance(statistic, Picker)
                 weight = self._score(statistic, {name: own[name] for name in own if name not in riders}, clues)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.core.classes import is_direction, no_value_codes
+from fy_satpy.core.classes import holds_classes, is_direction, no_value_codes
 from fy_satpy.errors import FengYunError
 
 Attributes = Mapping[Any, Any]
@@ -43,7 +43,7 @@ class Quantity:
 
     @property
     def is_class(self) -> bool:
-        return self.dtype.kind != "f" and self.attrs.get("calibration") != "counts"
+        return holds_classes(self.dtype, self.attrs)
 
     @property
     def is_direction(self) -> bool:
@@ -66,6 +66,8 @@ class Statistic(ABC):
     name: ClassVar[str]
     cell_method: ClassVar[str]
     weight_type: ClassVar[DTypeLike] = np.uint32
+    skips_night: ClassVar[bool] = False
+    """Whether a product that needs daylight has no value without it."""
 
     def check(self, quantity: Quantity) -> None:  # noqa: B027
         """Refuse a product for which the statistic means nothing."""
@@ -88,13 +90,15 @@ class Statistic(ABC):
 class Reducer(Statistic):
     """Takes each product on its own."""
 
+    skips_night: ClassVar[bool] = True
     takes_directions: ClassVar[bool] = False
     takes_pictures: ClassVar[bool] = True
 
     def check(self, quantity: Quantity) -> None:
         name, others = quantity.attrs["name"], "To pick one observation, use --stat latest or nadir."
         if quantity.is_class:
-            example = f"{name}<2" if name in ("CLM", "cloud_mask") else f"{'b' if name[0].isdigit() else ''}{name}==1"
+            own = quantity.attrs.get("copy_of", name)
+            example = f"{own}<2" if own in ("CLM", "cloud_mask") else f"{'b' if own[0].isdigit() else ''}{own}==1"
             raise FengYunError(
                 f"'{name}' holds classes or flags, which have no {self.name}. For the share of the time that a class "
                 f'has, give -p "share={example}" --stat mean. {others}'
@@ -161,6 +165,7 @@ class Total(_Adder):
     """A rate, integrated over time. The weight is the time that was observed, in seconds."""
 
     name, cell_method, takes_pictures, weight_type = "total", "sum", False, np.float64
+    skips_night = False  # it is no gap in a total of sunlight
 
     @staticmethod
     def _integral(quantity: Quantity) -> tuple[str, int]:
@@ -170,9 +175,12 @@ class Total(_Adder):
             return units.replace("W", "J", 1), 1
         if rate := _RATE.fullmatch(units):
             return rate[1], _SECONDS[(rate[2] or rate[3])[0].lower()]
+        advice = "If it holds amounts, add them up with --stat sum."
+        if not units and "expression" in quantity.attrs:
+            advice = "A number in an expression may change the unit. Take the total of the rate itself, and scale that."
         raise FengYunError(
             f"'{quantity.attrs['name']}' has {f'the unit {units}' if units else 'no unit'}, and a total takes a rate, "
-            "such as mm/h. To add up amounts, use --stat sum."
+            f"such as mm/h. {advice}"
         )
 
     def check(self, quantity: Quantity) -> None:

@@ -54,6 +54,10 @@ class Summary:
         least = float(self.min_coverage) if self.integrates else None
         return {**self.calendar.flags, "--stat": self.statistic.name, "--min-coverage": least}
 
+    def period_of(self, one: "Observation", start: dt.datetime | None = None) -> Period:
+        """Return an observation's period, or that of one like it with another start."""
+        return self.calendar.period_of(start or one.start_time, one.end_time - one.start_time)
+
     def edges(self, period: Period, observations: Sequence["Observation"]) -> Period:
         """`all` runs from the first observation to the end of the last, in whole seconds."""
         if self.calendar.every != "all":

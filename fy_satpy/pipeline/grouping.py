@@ -76,6 +76,14 @@ def _check(observations: Sequence[Observation], request: Request, summary: Summa
                 summary.statistic.check(quantity_of(loaded.native(product)))
 
 
+def _warn_of_masked_rates(request: Request) -> None:
+    derivation = request.derivation
+    for name in (name for product in request.products for name in derivation.names_in(product)):
+        for condition in (condition for condition in derivation.keep if name in condition.names):
+            advice = f'To count it as 0, give -p "kept=where({condition.text},{name},0)" instead'
+            LOG.warning("In a total, what --keep %s leaves out is a gap. %s", condition.text, advice)
+
+
 def into_periods(observations: Sequence[Observation], request: Request) -> list[Step]:
     """Return the observations of each period, which know it. With no periods, those of each time."""
     if not (summary := request.summary) or not observations:
@@ -83,7 +91,11 @@ def into_periods(observations: Sequence[Observation], request: Request) -> list[
     observations = _without_sums(observations, summary)
     if not summary.picks:
         _check(observations, request, summary)
+    if summary.integrates:
+        _warn_of_masked_rates(request)
     periods: dict[Period, list[Observation]] = defaultdict(list)
     for moment in into_moments(_with_holds(observations) if summary.integrates else observations):
-        periods[summary.calendar.period_of(moment[0].start_time)] += moment
-    return [tuple(replace(one, period=summary.edges(period, own)) for one in own) for period, own in periods.items()]
+        periods[summary.period_of(moment[0])] += moment
+    return [
+        tuple(replace(one, period=summary.edges(period, own)) for one in own) for period, own in sorted(periods.items())
+    ]

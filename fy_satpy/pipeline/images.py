@@ -41,7 +41,8 @@ _SUNSET = 90
 def clues_of(moment: Step) -> Clues:
     time = np.array(moment[0].start_time.replace(tzinfo=dt.UTC).timestamp())
     seconds = {product: one.hold for one in moment for product in one.products}
-    return Clues({"time": time}, seconds, {product for one in moment for product in one.sunlit})
+    has_level1 = any(not item.is_product for one in moment for item in one.passes)
+    return Clues({"time": time}, seconds, {product for one in moment for product in one.sunlit}, has_level1)
 
 
 def _warn_of_night(loaded: Loaded, products: Collection[str], grid: AreaDefinition) -> None:
@@ -81,23 +82,30 @@ class _AddJob(Job):
     wanted: Sequence[str]
     target: Accumulation
 
-    def _clue_images(self, loaded: Sequence[Loaded], images: Images, clues: Clues) -> dict[str, DaskArray]:
+    def _clue_images(self, loaded: Sequence[Loaded], images: Images) -> dict[str, DaskArray]:
         statistic, grid = self.target.reduction.statistic, self.target.grid
-        if isinstance(statistic, HighestNdvi):  # which has no value at night
-            return {"ndvi": images[name].data} if (name := self.request.ndvi) in images else {}
-        lead = next((one for one in loaded if one.observation.sunlit), loaded[0])
-        needed = {"view_zenith": angles.VIEW_ZENITH} if isinstance(statistic, Nadir) else {}
-        needed |= {"sun_zenith": angles.SUN_ZENITH} if isinstance(statistic, Picker) and clues.sunlit else {}
-        found = {clue: angles.coarse_angle(name, lead.observation, lead.areas[0]) for clue, name in needed.items()}
-        known = {clue: data for clue, data in found.items() if data is not None and data.attrs.get("area") is not None}
-        return {clue: TileResampler(data.attrs["area"], grid).resample(data).data for clue, data in known.items()}
+        found, ndvi = dict[str, DaskArray](), self.request.ndvi
+        if isinstance(statistic, HighestNdvi):
+            found = {"ndvi": images[ndvi].data} if ndvi in images else {}
+            if ndvi not in self.request.derivation.expressions:  # ours has no value at night
+                return found
+        sunlit = [one for one in loaded if one.observation.sunlit & images.keys()]
+        givers = {"view_zenith": (angles.VIEW_ZENITH, (sunlit or loaded)[:1])} if isinstance(statistic, Nadir) else {}
+        if statistic.skips_night or isinstance(statistic, Picker):
+            givers["sun_zenith"] = angles.SUN_ZENITH, sunlit
+        for clue, (name, some) in givers.items():
+            for data in (angles.coarse_angle(name, one.observation, one.areas[0]) for one in some):
+                if data is not None and data.attrs.get("area") is not None:
+                    angle = TileResampler(data.attrs["area"], grid).resample(data).data
+                    found[clue] = np.fmin(found[clue], angle) if clue in found else angle  # a disk and a region
+        return found
 
     def make(self, progress: Progress) -> Outcome:
         loaded = [load(one, self.request) for one in self.observations if one.products.keys() & self.wanted]
         outcome = sum((one.outcome(self.wanted) for one in loaded), Outcome())
         if images := _of_one_time(loaded, self.wanted, self.target.grid, warns=False):
             clues = clues_of(self.observations)
-            self.target.add(images, self._clue_images([one for one in loaded if one.keys], images, clues), clues)
+            self.target.add(images, self._clue_images([one for one in loaded if one.keys], images), clues)
         return outcome
 
 
@@ -111,7 +119,7 @@ class _ReduceJob(Job):
     def make(self, progress: Progress) -> Outcome:
         request, outcome, moments = self.request, Outcome(), into_moments(self.observations)
         grid, statistic = request.grid([]), request.summary.statistic if request.summary else Nadir()
-        target = Accumulation(Reduction(statistic, grid.shape, self.folder, is_joint=not request.mosaic), grid)
+        target = Accumulation(Reduction(statistic, grid.shape, self.folder, is_period=not request.mosaic), grid)
         for number, moment in enumerate(moments):
             progress(number / len(moments))
             outcome += _AddJob(moment, request, self.wanted, target).run(progress)

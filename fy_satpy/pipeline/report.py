@@ -8,9 +8,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fy_satpy.errors import FengYunError
+
+if TYPE_CHECKING:
+    from fy_satpy.pipeline.request import Request
 
 LOG = logging.getLogger(__name__)
 
@@ -124,10 +127,18 @@ def _summed_up(lacks: Sequence[Lack], is_found: bool) -> str:
     return f"{product} is missing from {count}: {listed(subjects)}"
 
 
-def _why_nothing(outcome: Outcome, has_shape: bool) -> list[str]:
-    if outcome.without_values:
-        hint = " A shape that holds no cell's centre needs a finer --res." if has_shape else ""
-        return [f"The box is outside the data, or they have no valid value in it.{hint}"]
+def _mask_of(request: "Request | None") -> str:
+    return " and ".join(condition.text for condition in request.derivation.conditions) if request else ""
+
+
+def _why_nothing(outcome: Outcome, request: "Request | None") -> list[str]:
+    if outcome.without_values and request:
+        hint = " A shape that holds no cell's centre needs a finer --res." if request.region is not None else ""
+        if not (mask := _mask_of(request)):
+            return [f"The box is outside the data, or they have no valid value in it.{hint}"]
+        if request.derivation.celsius and request.derivation.keep:
+            hint = f" --keep compares temperatures in kelvin, also with --celsius.{hint}"
+        return [f"The mask ({mask}) leaves no valid value in the box.{hint}"]
     if len(outcome.outside_box) > 1:
         return ["The box is outside the data of every pass."]
     return [*outcome.outside_box, *outcome.arriving] or ["The files that are left give none of the products."]
@@ -138,17 +149,18 @@ def is_spoiled(outcome: Outcome) -> bool:
     return bool(outcome.errors) or any(lack.product not in outcome.found_products for lack in outcome.lacks)
 
 
-def conclude(outcome: Outcome, has_box: bool = False, has_shape: bool = False, has_result: bool = False) -> list[Path]:
+def conclude(outcome: Outcome, request: "Request | None" = None, has_result: bool = False) -> list[Path]:
     """Report what was not made. Return the outputs that answer the request: those written, and those kept."""
     warnings, errors = list(outcome.arriving), [*outcome.errors, *outcome.held_back]
     for product in dict.fromkeys(lack.product for lack in outcome.lacks):
         is_found = product in outcome.found_products
         line = _summed_up([lack for lack in outcome.lacks if lack.product == product], is_found)
         (warnings if is_found else errors).append(line)
-    unwritten = " in the box, and is not written" if has_box else ""
-    warnings += [f"{path.name} has no valid value{unwritten}" for path in outcome.without_values]
+    unwritten = " in the box, and is not written" if request and request.has_box else ""
+    masked = f" under the mask ({_mask_of(request)})" if _mask_of(request) else ""
+    warnings += [f"{path.name} has no valid value{masked}{unwritten}" for path in outcome.without_values]
     outputs = sorted({*outcome.written, *(path for path, _ in outcome.kept)})
     if not (outputs or has_result or errors or outcome.skipped_damage):
-        errors = _why_nothing(outcome, has_shape)
+        errors = _why_nothing(outcome, request)
     listener().conclude(outcome, [text for text in warnings if text not in errors], errors)
     return outputs

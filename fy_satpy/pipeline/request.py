@@ -153,8 +153,8 @@ class Request:
 
     @property
     def ndvi(self) -> str:
-        """The product by which `max-ndvi` picks."""
-        named = (name for name in self.products if "ndvi" in name.lower())
+        """The product by which `max-ndvi` picks. An expression such as `low_ndvi` is no index."""
+        named = (name for name in self.products if "ndvi" in name.lower() and name not in self.derivation.expressions)
         return "ndvi" if "ndvi" in self.products else next(named, "ndvi")
 
     @property

@@ -10,7 +10,8 @@ from satpy.enhancements.enhancer import Enhancer, get_enhanced_image
 from trollimage.xrimage import XRImage
 
 from fy_satpy.core.arrays import Array, split
-from fy_satpy.imagery.enhancements import as_float, before_tone, radiance, temperature, tone
+from fy_satpy.core.constants import ZERO_CELSIUS
+from fy_satpy.imagery.enhancements import as_float, before_tone, radiance, spread, stretch_between, temperature, tone
 from fy_satpy.rendering.classes import Classes, is_class_field
 
 _CACHE_FRIENDLY_CELLS = 1 << 16
@@ -59,6 +60,24 @@ def finalise(image: XRImage) -> xr.DataArray:
     return result.isel(bands=[0, 0, 0, 1]) if mode == "LA" else result
 
 
+def _from_zero(values: Array) -> tuple[float, float]:
+    finite = values[np.isfinite(values)]
+    low, high = float(finite.min(initial=0)), float(finite.max(initial=0))
+    return low, high if high > low else 1
+
+
+def _enhanced(data: xr.DataArray) -> XRImage:
+    """Satpy's default stretch would divide by zero for a period that is all dry, or has one count everywhere."""
+    enhancer, statistic = _enhancer(str(data.attrs.get("sensor"))), data.attrs.get("statistic")
+    if statistic and not is_picture(data):
+        enhancer.add_sensor_enhancements(data.attrs["sensor"])
+        steps = [step.get("kwargs") for step in enhancer.enhancement_tree.find_match(**data.attrs)["operations"]]
+        if (is_amount := statistic in ("count", "sum", "total")) or steps == [{"stretch": "linear"}]:
+            stretch_between(image := XRImage(data), _from_zero if is_amount else spread)
+            return image
+    return get_enhanced_image(data, enhance=enhancer)
+
+
 def to_rgba(data: xr.DataArray) -> xr.DataArray:
     """Return the enhanced image as uint8 (bands, y, x), transparent where there is no value."""
     if is_class_field(data):
@@ -66,7 +85,9 @@ def to_rgba(data: xr.DataArray) -> xr.DataArray:
         rgba = values.map_blocks(Classes.of(data).rgba, new_axis=0, chunks=((4,), *values.chunks), meta=meta)
         return xr.DataArray(rgba, dims=("bands", "y", "x"))
     data = as_float(data)
-    image = get_enhanced_image(data, enhance=_enhancer(str(data.attrs.get("sensor"))))
+    if data.attrs.get("converted_from") == "K":  # the fixed scales are in kelvin
+        data = (data + ZERO_CELSIUS).assign_attrs(data.attrs, units="K")
+    image = _enhanced(data)
     if image.mode == "L" and not is_picture(data):  # the stretch of a constant field is 0 / 0
         image.data = image.data.fillna(0.5).where(data.notnull()).assign_attrs(image.data.attrs)
     return finalise(image)

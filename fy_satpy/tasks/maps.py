@@ -9,6 +9,7 @@ import xarray as xr
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.catalog.observations import Observation
+from fy_satpy.core.wavelengths import joint_names
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline import products, report
 from fy_satpy.pipeline.grouping import into_periods
@@ -136,6 +137,8 @@ class MapJob(ImageJob):
         subject, request = str(self), self.request
         if period := self.observations[0].period:
             subject = f"{self._labels(self.givers(product))}_{period[0]:%Y%m%d_%H%M%S}"
+        if request.summary and len({one.products[product] for one in self.observations if product in one.products}) > 1:
+            name = joint_names(product)["name"]
         words = [subject, products.in_file_name(str(name)), calibration, "destriped" if is_destriped else None]
         words += ["clear"] if request.derivation.clear else []
         words += [request.summary.calendar.every, request.summary.statistic.name] if request.summary else []
@@ -164,9 +167,12 @@ def units_of_work(selection: Selection, request: Request) -> list[Step]:
         return [tuple(observations)] if observations and not outcome.errors else []
     if not (summary := request.summary):
         return [(one,) for one in observations]
-    spoiled = set(map(summary.calendar.period_of, surroundings.damaged if surroundings and outcome.errors else ()))
-    periods = into_periods(observations, request)
-    return [period for period in periods if summary.calendar.period_of(period[0].start_time) not in spoiled]
+    damaged = surroundings.damaged if surroundings and outcome.errors else ()
+    return [
+        own
+        for own in into_periods(observations, request)
+        if summary.period_of(own[0]) not in (summary.period_of(own[0], start) for start in damaged)
+    ]
 
 
 def make_maps(files: Sequence[str], request: Request) -> list[Path]:
@@ -176,4 +182,4 @@ def make_maps(files: Sequence[str], request: Request) -> list[Path]:
     ]
     jobs = [job for job in jobs if job.names]
     request.require_one_output(sum(len(job.names) for job in jobs), "maps to write")
-    return report.conclude(sum(run(jobs, request), outcome), request.has_box, request.region is not None)
+    return report.conclude(sum(run(jobs, request), outcome), request)

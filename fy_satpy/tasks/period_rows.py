@@ -78,8 +78,8 @@ class _PointStatistics:
     def __init__(self, period: Period, count: int, request: Request) -> None:
         assert request.summary
         self.period, self._count, self._request, self._summary = period, count, request, request.summary
-        self._values = Reduction(request.summary.statistic, (count,), None, is_joint=True)
-        self._counts = Reduction(Count(), (count,), None, is_joint=False)
+        self._values = Reduction(request.summary.statistic, (count,), None, is_period=True)
+        self._counts = Reduction(Count(), (count,), None, is_period=False)
         self._rows: dict[str, pd.DataFrame] = {}
         self._platforms: set[str] = set()
         self._added = 0
@@ -95,13 +95,15 @@ class _PointStatistics:
             self._values.admit(name, quantity)
             self._counts.admit(name, quantity)
             self._platforms.add(quantity.attrs["platform_name"])
-        self._counts.add(_EVERY_PLACE, values, sample.clues)
-        self._added += 1
         arrays, wins = dict(sample.clues.arrays), np.zeros(self._count, bool)
+        number = Quantity({"name": _NUMBER}, np.dtype(np.float64))
+        if values:
+            lead = sample.rows[next((name for name in values if name in sample.clues.sunlit), next(iter(values)))]
+            arrays["view_zenith"], arrays["sun_zenith"] = (self._spread(lead[name], number) for name in angles.ANGLES)
+        skips_night = self._summary.statistic.skips_night
+        self._counts.add(_EVERY_PLACE, values, replace(sample.clues, arrays=arrays) if skips_night else sample.clues)
+        self._added += 1
         if self._summary.picks and values:
-            number = Quantity({"name": _NUMBER}, np.dtype(np.float64))
-            first = next(iter(sample.rows.values()))
-            arrays["view_zenith"], arrays["sun_zenith"] = (self._spread(first[name], number) for name in angles.ANGLES)
             arrays.update({"ndvi": values[self._request.ndvi]} if self._request.ndvi in values else {})
             self._values.admit(_NUMBER, number)
             values[_NUMBER] = np.full(self._count, float(self._added))
@@ -126,7 +128,8 @@ class _PointStatistics:
         if summary.picks:
             rows = rows.assign(observation_time=rows["time"].where(has_value))
         else:
-            rows = rows.drop(columns=list(_OF_ONE_OBSERVATION)).assign(satellite=", ".join(sorted(self._platforms)))
+            rows = rows.drop(columns=list(_OF_ONE_OBSERVATION))
+            rows = rows.assign(satellite=", ".join(sorted(self._platforms)), product=quantity.attrs["name"])
         if summary.integrates:
             rows["coverage"] = summary.coverage(self._values, product, self.period, _EVERY_PLACE)[rows.index].round(6)
         return _dated(rows, self.period, summary)
@@ -158,25 +161,40 @@ class ShapesJob(ImageJob):
 
     def grid_for(self, areas: Sequence[BaseDefinition]) -> AreaDefinition:
         """Frames of one geometry keep their own pixels."""
-        [area, *others] = areas
-        if not others and isinstance(area, AreaDefinition) and (view_of(area) or target.is_lonlat(area)):
+        area = areas[0] if len(areas) == 1 else None
+        if isinstance(area, AreaDefinition) and (view_of(area) or target.is_lonlat(area)):
             plan = RegularPlan(area, target.Target(target.check_bounds(self.region.bounds).area(_BOX_SHAPE)))
             if plan.needs:
                 return area[plan.rows, plan.cols]
         return super().grid_for(areas)
 
+    def _grids(self) -> tuple[dict[AreaDefinition, list[str]], Outcome]:
+        """Each product has the grid that it would have alone."""
+        grids, outcome = dict[AreaDefinition, list[str]](), Outcome()
+        for name in self.request.products:
+            if own := [
+                replace(one, products={name: one.products[name]}) for one in self.observations if name in one.products
+            ]:
+                grid, said = replace(self, observations=tuple(own)).surveyed_grid()
+                outcome += said
+                if grid is not None:
+                    grids.setdefault(grid, []).append(name)
+        return grids, outcome
+
     def make(self, progress: Progress) -> Outcome:
         from fy_satpy.extraction.zones import image_rows
 
-        period, summary, tables = self.observations[0].period, self.request.summary, []
+        period, summary, tables = self.observations[0].period, self.request.summary, {}
         assert period
         assert summary
-        with self.images(self.request.products, progress) as (images, outcome):
-            for data in images.values():
-                rows = image_rows([data], self.region, period[0], data.attrs["platform_name"])
-                if "coverage" in data.attrs:
-                    rows["coverage"] = image_rows([data.attrs["coverage"]], self.region, period[0], "")["mean"].round(6)
-                tables += [_dated(rows, period, summary).assign(observations=data.attrs["observations"])] * bool(
-                    len(rows)
-                )
-        return outcome + Outcome(parts=(pd.concat(tables).sort_index(kind="stable"),) if tables else ())
+        grids, outcome = self._grids()
+        for grid, names in grids.items():
+            with replace(self, request=self.request.on(grid)).images(names, progress) as (images, said):
+                outcome += said
+                for name, data in images.items():
+                    rows = image_rows([data], self.region, period[0], data.attrs["platform_name"])
+                    if (coverage := data.attrs.get("coverage")) is not None:
+                        rows["coverage"] = image_rows([coverage], self.region, period[0], "")["mean"].round(6)
+                    tables[name] = _dated(rows, period, summary).assign(observations=data.attrs["observations"])
+        filled = [tables[name] for name in self.request.products if len(tables.get(name, ()))]
+        return outcome + Outcome(parts=(pd.concat(filled).sort_index(kind="stable"),) if filled else ())

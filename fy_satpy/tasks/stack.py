@@ -139,4 +139,4 @@ def make_stack(files: Sequence[str], request: Request) -> list[Path]:
         if observations and not report.is_spoiled(outcome)
         else []
     )
-    return report.conclude(sum(run(jobs, request, is_local=True), outcome), request.has_box, request.region is not None)
+    return report.conclude(sum(run(jobs, request, is_local=True), outcome), request)

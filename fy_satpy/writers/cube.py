@@ -14,6 +14,7 @@ import xarray as xr
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array, split
+from fy_satpy.core.wavelengths import joint_names
 from fy_satpy.errors import FengYunError
 from fy_satpy.io.attributes import Attributes
 from fy_satpy.writers import atomic, netcdf
@@ -22,7 +23,7 @@ from fy_satpy.writers.formats import BLOCK, Format, Tile, description
 
 _CACHE_BYTES = 4 * 2**20  # for each variable; a written step is not touched again
 _SHARED_TAGS = ("name", "platform_name", "sensor", "reader", "comment", "statistic", "software")
-_QUANTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings")
+_QUANTITY = ("units", "standard_name", "flag_masks", "flag_values", "flag_meanings", "input_bands")
 
 
 class Staged(Format):
@@ -89,6 +90,7 @@ class _Series:
         if self._quantity(image) != self.quantity:
             is_named_band = image.data.attrs.get("wavelength") and not self.is_wavelength
             advice = " Ask for a wavelength, such as -p 10.8." if is_named_band else ""
+            advice += " Write its bands as wavelengths, such as '10.8'." if "input_bands" in image.data.attrs else ""
             raise FengYunError(
                 f"'{self.product}' is not the same quantity in {next(iter(self.origins))} and {_origin(image.data)}, "
                 f"so it makes no series.{advice}"
@@ -117,8 +119,7 @@ class _Series:
         if self.is_wavelength:
             self.variable.bands = ", ".join(self.origins)
             if len(names) > 1 or netcdf.variable_name(name) in file.variables:
-                micrometres = f"{float(self.product.rstrip('uµμm ')):g}"
-                name, self.variable.long_name = f"{micrometres.replace('.', '_')}um", f"Band at {micrometres} um"
+                name, self.variable.long_name = joint_names(self.product).values()
         name = netcdf.variable_name(name)
         while name in file.variables or name in file.dimensions:
             name = f"CHANNEL_{name}"

@@ -53,6 +53,9 @@ def test_missing_stays_missing(text, values):
         ("a = 3", "write =="),
         ("min(a)", "takes 2"),
         ("6 - 7", "like b6"),
+        ("10.8 - 12.0", "'10.8'-'12.0'"),
+        ("1e3 * 1000M_10day_NDVI", "write b1000M_10day_NDVI"),
+        ("a - 10.8um", "write '10.8um'"),
         ("a +", "is no expression"),
         ("a\0", "is no expression"),
         ("-" * 100 + "a", "nested more than 30"),
@@ -194,3 +197,34 @@ def test_real_cloud_tops_are_kept_by_their_height(reference, tmp_path):
     [path] = fy_satpy.grid(files, "CTT", tmp_path, keep="CTH>12000", area=kelvin.attrs["area"][window])
     assert 0.05 < (height[window] > 12000).mean() < 0.95
     np.testing.assert_allclose(read_map(path)[0], kelvin.where(height > 12000)[window], atol=0.05)
+
+
+def test_celsius_warns_of_kelvin_that_it_cannot_convert(frame, caplog):
+    values_of(frame, ["a=C13+1.5", "btd=C13-C14", "cold=C13<250", "r=where(C13<250,Precipitation*2,0)"], celsius=True)
+    assert {text.split()[2] for text in caplog.messages if "--celsius" in text} == {"a"}
+
+
+def test_celsius_keeps_the_grey_scale(frame, tmp_path):
+    plain, celsius = (
+        read_map(*fy_satpy.grid(frame[0], "C13", tmp_path / f"{flag}.png", celsius=flag))[0] for flag in (False, True)
+    )
+    np.testing.assert_allclose(celsius.astype(float), plain, atol=1)
+
+
+def test_a_mask_that_leaves_nothing_is_named(frame, tmp_path):
+    with pytest.raises(FengYunError, match=r"The mask \(C13<30\) leaves no .* kelvin"):
+        fy_satpy.grid(frame[0], "C13", tmp_path, area=frame[1], celsius=True, keep="C13<30")
+
+
+@pytest.mark.parametrize(("text", "other"), [("CLM", 0), ("where(CLM>0,CLM,0)", 0), ("where(CLM>0,CLM,-1)", -1)])
+def test_a_class_stays_a_class(frame, text, other):
+    mask = stored(next(frame[0].glob("*CLM*")), "CLM")[:3].ravel().astype(float)
+    wanted = np.select([mask > 3, mask > 0], [NAN, mask], other)
+    np.testing.assert_array_equal(values_of(frame, f"x={text}")["x"][0], wanted)
+    with pytest.raises(FengYunError, match="share=CLM<2"):
+        values_of(frame, f"x={text}", stat="mean")
+
+
+def test_a_bare_class_masks_where_it_has_a_value_that_is_not_zero(frame):
+    mask = stored(next(frame[0].glob("*CLM*")), "CLM")[:3].ravel()
+    assert list(np.isfinite(values_of(frame, "C13", keep="CLM")["C13"][0])) == list(np.isin(mask, [1, 2, 3]))

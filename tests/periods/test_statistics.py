@@ -16,7 +16,9 @@ from support import editing, load, read_map, run, set_attributes
 
 import fy_satpy
 from fy_satpy import FengYunError, samples
+from fy_satpy.algebra.derivation import Derivation
 from fy_satpy.periods import reduction
+from fy_satpy.pipeline.request import Request
 
 MIDNIGHT = dt.datetime(2023, 6, 21, 16)  # in Beijing
 MINUTES = [-45, -30, -25, -20, 0, 15, 45]  # frames 5 and 15 minutes apart, and two gaps
@@ -211,8 +213,9 @@ def test_directions_are_averaged_as_vectors(tmp_path):
         _, geo = samples.write_agri(tmp_path, kinds=["4000M", "GEO"], start=at(minutes))
         with editing(geo, "NOMSunAzimuth") as stored:
             stored[...] = degrees
-    table = fy_satpy.extract(tmp_path, "solar_azimuth_angle", points=[(114, 30.5)], stat="mean")
-    assert list(table["value"]) == pytest.approx([5], abs=1e-3)
+    products = ["solar_azimuth_angle", "a=solar_azimuth_angle", "b=where(C13>0,a,0)"]
+    table = fy_satpy.extract(tmp_path, products, points=[(114, 30.5)], stat="mean")
+    assert list(table["value"]) == pytest.approx([5] * 3, abs=1e-3)
     with pytest.raises(FengYunError, match="is a direction"):
         fy_satpy.extract(tmp_path, "solar_azimuth_angle", points=[(114, 30.5)], stat="max")
 
@@ -299,3 +302,81 @@ def test_a_stack_takes_over_the_periods_whose_inputs_are_the_same(tmp_path, read
     anew, own_tags = stack("b.nc")
     xr.testing.assert_identical(grown, anew)
     assert (list(grown["observations"]), tags) == ([2, 2, 1], own_tags)
+
+
+def test_a_product_that_is_empty_does_not_change_the_pick_and_level_2_alone_does_not_win(tmp_path):
+    for minutes, kelvin in ((0, 220), (15, 65535), (30, 230)):
+        with editing(*samples.write_agri_product(tmp_path, "CTT", start=at(minutes)), "CTT") as stored:
+            stored[...] = kelvin
+        if minutes < 30:
+            samples.write_agri(tmp_path, kinds=["4000M"], start=at(minutes))
+    table = fy_satpy.extract(tmp_path, ["C13", "CTT"], points=[(114, 30.5)], stat="latest")
+    assert list(table["value"].isna()) == [False, True]
+    assert at(15) <= table["observation_time"][0].tz_localize(None) < at(30)
+    made = xr.load_dataset(
+        *fy_satpy.grid(tmp_path, ["C13", "CTT"], tmp_path / "a.nc", stack=True, stat="latest", **BOX)
+    )
+    assert (made["C13"].notnull().all(), made["CTT"].isnull().all()) == (True, True)
+
+
+@pytest.mark.parametrize("stat", ["mean", "count"])
+def test_night_is_no_value_of_a_sunlit_product(passes, tmp_path, stat):
+    each = xr.load_dataset(*fy_satpy.grid(passes, ["3", "24"], tmp_path / "a.nc", stack=True, **BOX))
+    made = xr.load_dataset(*fy_satpy.grid(passes, ["3", "24"], tmp_path / "b.nc", stack=True, stat=stat, **BOX))
+    for name, used in (("CHANNEL_3", 2), ("CHANNEL_24", 3)):
+        np.testing.assert_allclose(made[name][0], getattr(each[name][:used], stat)("time"), 1e-5)
+    by_day = fy_satpy.extract(passes, "3", points=[(114, 30)])["value"][:2]
+    table = fy_satpy.extract(passes, ["3", "24"], points=[(114, 30)], stat=stat)
+    assert (table["value"][0], list(table["observations"])) == (pytest.approx(by_day.agg(stat)), [2, 3])
+
+
+@pytest.mark.parametrize(
+    ("product", "ranking"), [("low_ndvi=ndvi<0.1", "ndvi"), ("1000M_10day_NDVI", "1000M_10day_NDVI")]
+)
+def test_an_expression_ranks_only_if_it_is_named_ndvi(product, ranking):
+    names, derivation = Derivation.parse([product], [], clear=False, celsius=False)
+    assert Request(names, derivation=derivation).ndvi == ranking
+
+
+def test_bands_of_two_satellites_are_joined_and_named_by_wavelength(tmp_path):
+    for platform, minutes in (("FY-4A", 0), ("FY-4B", 15)):
+        samples.write_agri(tmp_path / "in", platform, kinds=["4000M"], start=at(minutes))
+    for options in ({"stat": "mean"}, {"stack": True}):
+        with pytest.raises(FengYunError, match=r"not the same quantity.*'10.8'"):
+            fy_satpy.grid(tmp_path / "in", "btd=C13-C14", tmp_path / "out", **options, **BOX)
+    options = {"stat": "mean", "format": "netcdf", **BOX}
+    band, _ = fy_satpy.grid(tmp_path / "in", ["10.8", "btd='10.8'-'12.0'"], tmp_path / "out", **options)
+    assert (band.name.endswith("_10_8um_all_mean.nc"), "CHANNEL_10_8um" in xr.load_dataset(band)) == (True, True)
+    assert list(fy_satpy.extract(tmp_path / "in", "10.8", points=[(114, 30.5)], stat="mean")["product"]) == ["10_8um"]
+
+
+@pytest.mark.parametrize("options", [{"tz": "-05:00"}, {"tz": "+08:00", "day_start": "09:00"}])
+def test_a_product_of_whole_days_keeps_its_date(tmp_path, options):
+    files = samples.write_hammer_tile(tmp_path, date=dt.date(2023, 6, 10))
+    [path] = fy_satpy.grid(files, "1000M_10day_NDVI", tmp_path, res=1, every="10day", **options)
+    assert "_20230601_" in path.name
+
+
+def test_a_shape_has_the_same_cells_beside_a_finer_product(tmp_path):
+    files = samples.write_agri(tmp_path, kinds=["4000M", "1000M"])
+    ring = [[113.8, 30.2], [114.2, 30.2], [114.2, 30.6], [113.8, 30.2]]
+    (shape := tmp_path / "a.json").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    plain, mean = (fy_satpy.extract(files, ["C13", "C02"], shape=shape, stat=stat) for stat in (None, "mean"))
+    np.testing.assert_allclose(mean[["count", "mean"]], plain[["count", "mean"]], 1e-5)
+
+
+@pytest.mark.parametrize(("stat", "grey"), [("total", 0), ("count", 255), ("mean", 128)])
+def test_a_picture_of_a_dry_period_has_its_scale(tmp_path, stat, grey):
+    path = write_rain(tmp_path, 0, np.zeros(SHAPE))
+    with warnings.catch_warnings(action="error", category=RuntimeWarning):
+        [made] = fy_satpy.grid(path, "Precipitation", tmp_path / "a.png", stat=stat, **BOX)
+    with Image.open(made) as image:
+        assert image.convert("RGBA").getpixel((10, 5)) == (grey, grey, grey, 255)
+
+
+def test_a_total_says_what_to_do_about_a_factor_and_a_mask(rain, caplog):
+    options = {"points": [(114, 30.5)], "stat": "total"}
+    with pytest.raises(FengYunError, match="total of the rate itself"):
+        fy_satpy.extract(rain[0], "r=Precipitation*1.2", **options)
+    fy_satpy.extract(rain[0], "Precipitation", keep="Precipitation>1", **options)
+    assert "where(Precipitation>1,Precipitation,0)" in caplog.text

@@ -1,0 +1,4 @@
+"""Physical constants."""
+
+ZERO_CELSIUS = 273.15
+"""In kelvin."""
