@@ -42,7 +42,7 @@ class ArrivingFileError(IncompleteFileError):
 
 
 class NotHdfError(DamagedFileError):
-    """A file does not begin like HDF."""
+    """A file does not begin like HDF or AWX."""
 
 
 class ForeignFileError(FileError):

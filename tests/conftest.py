@@ -12,8 +12,9 @@ os.environ["PSP_CONFIG_FILE"] = str(Path(__file__).with_name("pyspectral.yaml"))
 pytest.register_assert_rewrite("support")
 
 QUICK = (
-    "archives cache calendar contents expressions fires fy4 fy4_level2 level2 library_internals mersi_calibration mersi_granules "
-    "mersi_navigation opening outputs painting released reruns response route stations sunlight typed_values"
+    "archives cache calendar contents expressions fires fy4 fy4_level2 level2 library_internals mersi_calibration "
+    "mersi_granules mersi_navigation opening outputs painting released reruns response route stations sunlight "
+    "typed_values awx"
 )
 
 

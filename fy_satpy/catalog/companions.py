@@ -32,7 +32,7 @@ class _Neighbours:
         self._family = family
         paths = (
             os.path.join(folder, name)
-            for name in filter(filenames.is_hdf, _listing(folder))
+            for name in filter(filenames.is_data_file, _listing(folder))
             if family.is_companion_name(name)
         )
         self._paths = {path: names.start_minute(path) for path in paths if os.path.realpath(path) not in given}
@@ -48,7 +48,7 @@ class _Neighbours:
     def of(self, file: FengYunFile) -> Iterator[Found]:
         for name, other in self._near(file.start_time):
             if isinstance(other, FileError):
-                belongs = filenames.is_hdf(name) and self._family.pairs_by_name(file, filenames.original(name))
+                belongs = filenames.is_data_file(name) and self._family.pairs_by_name(file, filenames.original(name))
             else:
                 belongs = self._family.pairs(file, other)
             if belongs:

@@ -58,12 +58,12 @@ def _is_missed(name: str, error: FileError, is_named: bool) -> bool:
     if is_named or isinstance(error, LimitError):
         return True
     if isinstance(error, ArrivingFileError):
-        return filenames.is_hdf(name) or filenames.is_archive(name)
+        return filenames.is_data_file(name) or filenames.is_archive(name)
     if filenames.may_be_output(name):
         return False
     if isinstance(error, UnknownArchiveError):
         return filenames.suggests_fengyun(name)
-    if filenames.is_hdf(name) or filenames.is_archive(name):
+    if filenames.is_data_file(name) or filenames.is_archive(name):
         return True
     if isinstance(error, DamagedFileError):
         return not isinstance(error, NotHdfError)

@@ -16,7 +16,7 @@ _SIDECAR = re.compile(
     r"|aria2|lftp-pget-status|st))$",
     re.IGNORECASE,
 )
-_COPY_MARK = re.compile(r"( ?\(\d+\)| - (COPY|副本)| COPY( \d+)?)+(?=\.|$)|((?<=\.HDF)|(?<=\.NC))\.\d+$")
+_COPY_MARK = re.compile(r"( ?\(\d+\)| - (COPY|副本)| COPY( \d+)?)+(?=\.|$)|((?<=\.HDF)|(?<=\.AWX)|(?<=\.NC))\.\d+$")
 _FENGYUN = re.compile(r"FY[-_]?[1-4]|MERSI|AGRI|风云", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"_20\d{6}_?\d{4}")
 _FRAME_TIMES = re.compile(r"_\d{14}_\d{14}_")
@@ -35,14 +35,14 @@ def original(name: str) -> str:
     return names.canonical(_ARCHIVE.sub("", _COPY_MARK.sub("", _finished(name).upper())))
 
 
-def is_hdf(name: str) -> bool:
-    """Tell whether the name is that of one HDF file, packed or not."""
-    return names.is_hdf(original(name))
+def is_data_file(name: str) -> bool:
+    """Tell whether the name is that of one HDF or AWX file, packed or not."""
+    return names.is_data_file(original(name))
 
 
 def may_be_output(name: str) -> bool:
     """Tell a NetCDF file that is not named as NSMC's are."""
-    return name.lower().endswith(".nc") and not is_hdf(name)
+    return name.lower().endswith(".nc") and not is_data_file(name)
 
 
 def is_archive(name: str) -> bool:
@@ -58,22 +58,22 @@ def is_sidecar(name: str) -> bool:
 
 
 def is_onboard_calibration(name: str) -> bool:
-    return is_hdf(name) and any(word.startswith("OBC") for word in names.words(name))
+    return is_data_file(name) and any(word.startswith("OBC") for word in names.words(name))
 
 
 def suggests_fengyun(name: str) -> bool:
-    return is_hdf(name) or bool(_FENGYUN.search(file_name(name)))
+    return is_data_file(name) or bool(_FENGYUN.search(file_name(name)))
 
 
 def series(name: str) -> str | None:
     """Return what the names of all FY-4 frames of one product, sector and resolution have in common."""
-    return _FRAME_TIMES.sub("_", original(name)) if is_hdf(name) and names.span(name) else None
+    return _FRAME_TIMES.sub("_", original(name)) if is_data_file(name) and names.span(name) else None
 
 
 def period(name: str) -> tuple[dt.datetime, dt.datetime] | None:
     """Return the times that a file may cover. The date of an archive or a folder says nothing of its members."""
     start = names.start_minute(name)
-    if start is None or not is_hdf(name):
+    if start is None or not is_data_file(name):
         return None
     if "L2" in names.words(name) and (stated := names.span(name)):
         return stated

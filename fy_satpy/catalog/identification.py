@@ -9,7 +9,7 @@ from fy_satpy.catalog.scenes import reader_with
 from fy_satpy.errors import ArrivingFileError, FileError, NotHdfError
 from fy_satpy.io import archives, unpacked
 from fy_satpy.io.location import Location
-from fy_satpy.io.opening import archive_kind, require_hdf
+from fy_satpy.io.opening import archive_kind, require_container
 from fy_satpy.readers.family import AnyFamily
 from fy_satpy.readers.handler import FengYunFile
 from fy_satpy.readers.header import read_header
@@ -36,7 +36,7 @@ def family_of(file: FengYunFile) -> AnyFamily:
 def _is_arriving(name: str, is_named: bool) -> bool:
     """A file that the user names may end in .tmp or the like for other reasons."""
     if filenames.is_arriving(name):
-        return not is_named or filenames.is_hdf(name) or filenames.is_archive(name)
+        return not is_named or filenames.is_data_file(name) or filenames.is_archive(name)
     path = paths.from_file_url(name)
     path = os.path.realpath(path) if os.path.islink(path) else path
     return any(os.path.exists(path + suffix) for suffix in filenames.PROGRESS_SUFFIXES)
@@ -53,7 +53,7 @@ def _contents(
         is_packed_data = is_named or is_compressed or filenames.is_archive(name) or filenames.suggests_fengyun(name)
         if kind is None or not is_packed_data or filenames.is_sidecar(name):
             kind = None
-            require_hdf(location, head)
+            require_container(location, head)
         elif kind not in archives.READABLE:
             raise UnknownArchiveError(location, f"is a {kind} archive, which is not read. Unpack it first.")
         if isinstance(location, archives.Compressed):
@@ -74,7 +74,7 @@ def _contents(
         raise
     except FileError as error:
         is_other_file = isinstance(error, NotHdfError) and isinstance(location, archives.Compressed)
-        if not is_other_file or filenames.is_hdf(name) or filenames.is_archive(location.name):
+        if not is_other_file or filenames.is_data_file(name) or filenames.is_archive(location.name):
             yield name, error
 
 

@@ -48,7 +48,7 @@ class Pass:
 
     @property
     def is_product(self) -> bool:
-        return bool(self.files[0].spec.products_of)
+        return self.files[0].is_product
 
     @property
     def is_swath(self) -> bool:
@@ -117,7 +117,11 @@ class Pass:
     def resembles(self, name: str) -> bool:
         """Tell whether a file is, by its name, of this pass's satellite, product and sector."""
         first = self.files[0]
-        words = [first.platform.replace("-", ""), first.sector, *family_of(first).name_words(first)]
+        words = [
+            first.platform.replace("-", ""),
+            family_of(first).named_sector(first),
+            *family_of(first).name_words(first),
+        ]
         return set(names.words(name)).issuperset(filter(None, words))
 
     def lacks(self, name: str) -> bool:

@@ -10,6 +10,7 @@ Wavelength = tuple[float, float, float]
 _NEEDED_TO_READ = {
     "direction": ("angle", "pair"),
     "angle": ("angle", "pair", "of"),
+    "computed": ("angle", "of"),
     **dict.fromkeys(("altitude", "glint", "lines", "quality", "table"), ("keys",)),
     **dict.fromkeys(("moon", "line_ends", ""), ()),
 }
@@ -121,6 +122,7 @@ class VariableSpec(Spec, frozen=True):
     classes: dict[int, str] = {}
     codes: dict[int, str] = {}  # stored numbers that are no values
     first_bit: int | None = None  # of a bit field: the number that the file's Description gives the lowest bit
+    element: int | None = None  # its number in AWX
     prevailing: int | None = None  # the class that a coarser cell takes if any of its pixels has it
 
 
@@ -168,6 +170,7 @@ class ReaderSpec(Spec, frozen=True, rename={"about": "reader"}):
     file_patterns: tuple[str, ...] = ()  # with ${satellite}, ${type}, ${metres} and ${content}, which is FDI or GEO
     instrument: str = ""  # as in file names
     also_called: str = ""  # a regular expression for its name in attributes, in capitals
+    container: str = "HDF"  # or AWX, whose files all go to one reader
     products_of: str = ""  # the series, such as FY-3, whose Level 2 and 3 files it takes
     platforms: dict[str, PlatformSpec] = {}  # beside those whose own files name this reader
     bands: dict[str, BandSpec] = {}

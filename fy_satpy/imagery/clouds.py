@@ -27,7 +27,7 @@ def _night(window: Array, shortwave: Array | None) -> Array:
     if shortwave is not None:
         fog = np.nan_to_num(ramp(window - shortwave, *_FOG_DIFFERENCE)) * ramp(window, *_FOG_WARMTH)
         ground = ground + fog * (_FOG - _NIGHT)
-    return np.asarray(ground + np.clip((_CLEAR - window) / (_CLEAR - _WHITE), 0, 1) * (1 - ground))
+    return np.asarray(ground + np.clip((_CLEAR - window) / (_CLEAR - _WHITE), 0, 1) * (1 - ground), np.float32)
 
 
 def _day_and_night(colour: Array, sun: Array, window: Array, shortwave: Array | None = None) -> Array:
@@ -50,6 +50,15 @@ class DayNight(Rgb):
         rgb = by_pixel(_day_and_night, lazy.as_dask(colour), scales.smoothed(sun, colour), *infrared, leading=(3,))
         balance = {key: value for key, value in colour.attrs.items() if key.startswith("balance_")}
         return self._image(rgb, colour, [colour, window], {**attrs, **balance})
+
+
+class Fog(Rgb):
+    """The night half of `DayNight`: the infrared window, with low cloud and fog tinted by a band near 3.8 µm."""
+
+    def __call__(self, datasets: Datasets, optional_datasets: Datasets | None = None, **attrs: object) -> xr.DataArray:
+        window, shortwave = datasets
+        rgb = by_pixel(_night, lazy.as_dask(window), scales.rescaled(shortwave, window), leading=(3,))
+        return self._image(rgb, window, datasets, attrs)
 
 
 class Temperatures(CompositeBase):

@@ -9,6 +9,8 @@ from fy_satpy.io.attributes import Attributes, spelling
 from fy_satpy.io.location import Location
 from fy_satpy.io.variable import Variable
 
+HDF, AWX = "HDF", "AWX"
+
 
 def truncated(location: Location, size: int, expected: int) -> IncompleteFileError:
     cause = f"is truncated: it has {size} bytes of the {expected} expected. Fetch it again."
@@ -24,6 +26,7 @@ class HdfFile:
     variables: Sequence[Variable]
     refused: dict[str, str]
     """Datasets that are not read, with the reason."""
+    container: str = HDF
 
     def __post_init__(self) -> None:
         self.paths = (*(variable.path for variable in self.variables), *self.refused)
@@ -34,7 +37,7 @@ class HdfFile:
 
     def copy(self) -> "HdfFile":
         """Return the same contents. The attributes and chunk tables that the copy fetches are not kept here."""
-        return HdfFile(self.location, self.attrs, list(map(copy, self.variables)), self.refused)
+        return HdfFile(self.location, self.attrs, list(map(copy, self.variables)), self.refused, self.container)
 
     def find(self, *names: str) -> Variable | None:
         """Return the first of these datasets that is there, in whatever group and spelling."""

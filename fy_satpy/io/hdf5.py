@@ -13,6 +13,7 @@ import numpy as np
 
 from fy_satpy.core.arrays import Array, Index
 from fy_satpy.errors import DamagedFileError
+from fy_satpy.io import nom
 from fy_satpy.io.attributes import Attributes, clean_text, spelling
 from fy_satpy.io.chunks import (
     DEFLATE,
@@ -213,4 +214,5 @@ def read_contents(location: Location) -> HdfFile:
                     variables.append(found)
                 else:
                     refused[clean_text(key)] = found
-        return HdfFile(location, Attributes(file.attrs), variables, refused)
+        recorded = nom.attributes(location, file, [variable.path for variable in variables])
+        return HdfFile(location, Attributes({**recorded, **file.attrs} if recorded else file.attrs), variables, refused)

@@ -152,6 +152,7 @@ class Dependencies:
             if is_required and not is_there:
                 role, sizes = ("bands", info.band.at) if info.band else ("geo", None)
                 fitting = [kind for kind in absent if kind.role == role and (not sizes or kind.resolution in sizes)]
+                fitting = [kind for kind in absent if kind.name == info.name] or fitting  # a file for each channel
                 kinds += [max(fitting, key=lambda kind: kind.resolution).name] if fitting else []
         return [item.file_name(kind) for kind in dict.fromkeys(kinds)]
 

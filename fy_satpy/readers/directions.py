@@ -1,17 +1,21 @@
-"""Positions and angles as files store them, at their own spacing or interpolated."""
+"""Positions and angles: as files store them, interpolated, or from a disk's geometry."""
 
 from functools import partial
 
 import numpy as np
 
 from fy_satpy.calibration.curves import Chain, Step
-from fy_satpy.core.arrays import Array, Index, wrap
+from fy_satpy.core import cache
+from fy_satpy.core.arrays import Array, Index, split, wrap
 from fy_satpy.core.sources import Source, Windowed
 from fy_satpy.io.scaling import Scaling, Stored
 from fy_satpy.io.variable import Variable
+from fy_satpy.navigation import sky
+from fy_satpy.navigation.geostationary import Region
 from fy_satpy.navigation.interpolation import Spacing, read_interpolated
 from fy_satpy.readers.fields import ANGLE_LIMITS, Field, converted
 
+_CELLS_AT_ONCE = 1 << 16
 _HUNDREDTHS = 0.01
 _INT16_FILLS = (-32768, -32767)  # often undeclared, and else 327.68 and 327.69 degrees
 _LEAST_SPAN = 90  # degrees
@@ -89,3 +93,24 @@ def direction(
         arounds, tilts = (stored_direction(name, around, tilt).source for name in names)
         field.source = Windowed(partial(read_interpolated, angle, arounds, tilts, spacing, lowest), shape)
     return field
+
+
+def region_angle(
+    which: int, region: Region, shape: tuple[int, int], line_times: Array | None, rows: Index, cols: Index
+) -> Array:
+    """Compute the zenith angle (0) or azimuth (1) of the satellite or, given the time of each line, of the sun."""
+
+    def compute() -> Array:
+        result = np.empty((len(rows), len(cols)), np.float32)
+        for part in split(len(rows), max(_CELLS_AT_ONCE // len(cols), 1)):
+            lon, lat = region.lonlat(rows[part], cols, shape)
+            if line_times is None:
+                result[part] = region.view.look_angles(lon, lat)[which]
+            else:
+                result[part] = sky.sun_angles(line_times[rows[part]], lon, lat)[which]
+        return result
+
+    if line_times is not None:
+        return compute()
+    key = ("view", which, region, shape, rows.tobytes(), cols.tobytes())
+    return cache.once(key, compute, 4 * len(rows) * len(cols) + rows.nbytes + cols.nbytes).copy()

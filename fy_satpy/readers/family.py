@@ -99,6 +99,10 @@ class Family(ABC, Generic[File]):
         """Return the words, besides the satellite, that the name of any file of the same pass has."""
         return [file.spec.instrument, "L1"]
 
+    def named_sector(self, file: File) -> str:
+        """Return the word for a file's sector in the names of its pass, if they have one."""
+        return file.sector
+
     def spans(self, start: dt.datetime, end: dt.datetime, minute: dt.datetime) -> bool:
         """Tell whether a file whose name gives this minute would belong to a pass."""
         return start - _LONGEST_GAP - _GRANULE <= minute <= end + _LONGEST_GAP
@@ -106,6 +110,20 @@ class Family(ABC, Generic[File]):
     def footprint(self, granule: Sequence[File]) -> SwathDefinition | None:
         """Return positions by which a granule can be ruled out of a box. With None, its job judges."""
         return None
+
+
+class Geostationary(Family[File]):
+    """Frames, of which each time stands alone."""
+
+    def interval(self, file: File) -> dt.timedelta:
+        # FY-4 scans a disk in 15 minutes, and regions come between the disks. FY-2 adds half hours only in summer.
+        return dt.timedelta(minutes=15 if file.platform.startswith("FY-4") else 60)
+
+    def continues(self, first: File, last: File, following: File) -> bool:
+        return False
+
+    def spans(self, start: dt.datetime, end: dt.datetime, minute: dt.datetime) -> bool:
+        return minute == start.replace(second=0, microsecond=0)
 
 
 AnyFamily = Family[Any]

@@ -11,7 +11,7 @@ from satpy.readers.core.file_handlers import BaseFileHandler
 from fy_satpy.core import config
 from fy_satpy.core.arrays import Array
 from fy_satpy.core.specs import FileTypeSpec, PlatformSpec
-from fy_satpy.errors import DamagedFileError
+from fy_satpy.errors import DamagedFileError, FengYunError
 from fy_satpy.io.scaling import table
 from fy_satpy.io.variable import Variable
 from fy_satpy.navigation.sky import sun_distance
@@ -67,6 +67,10 @@ class FengYunFile(BaseFileHandler):
         return 0
 
     @property
+    def is_product(self) -> bool:
+        return bool(self.spec.products_of)
+
+    @property
     def lists_fires(self) -> bool:
         return False
 
@@ -96,6 +100,13 @@ class Siblings(Generic[File]):
     def _misfit(self, file: File, what: str, needed: tuple[int, int]) -> DamagedFileError:
         cause = f"its {what} does not fit {self.lead.filename}, which needs {needed}."
         return DamagedFileError(file.filename, f"{cause} Fetch both from the same processing, or leave this file out.")
+
+
+def different_frames(first: FengYunFile, second: FengYunFile) -> FengYunError:
+    return FengYunError(
+        f"{first.filename} and {second.filename} are different frames, which make no single "
+        "image. Use one Scene for each: satpy's MultiScene.from_files and group_files sort them."
+    )
 
 
 def by_start(files: Iterable[File]) -> list[list[File]]:

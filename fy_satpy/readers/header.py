@@ -11,12 +11,14 @@ from satpy.readers.core.remote import FSFile
 from fy_satpy.core import config
 from fy_satpy.core.specs import ReaderSpec
 from fy_satpy.errors import DamagedFileError, ForeignFileError
-from fy_satpy.io.file import HdfFile
+from fy_satpy.io.file import HDF, HdfFile
 from fy_satpy.io.opening import open_file
 from fy_satpy.readers import names
 
 _DATE = re.compile(r"((?:19[89]|2[01]\d)\d)[-/]?(\d\d?)[-/]?(\d\d?)", re.ASCII)
 _TIME = re.compile(r"([01]?\d|2[0-4]):([0-5]?\d):((?:60|[0-5]?\d)(?:\.\d{1,3})?)", re.ASCII)
+_FY4_WITHOUT_LETTER = re.compile(r"FY4-\d+")
+_FY4B_LAUNCH = dt.datetime(2021, 6, 2)
 
 
 def parse_time(date: str, time: str) -> dt.datetime | None:
@@ -43,7 +45,7 @@ class Header:
 
     def __post_init__(self) -> None:
         self.platform = self._platform()
-        self.spec = self._reader()
+        self.spec = self._reader() if self.hdf.container == HDF else self._container_reader()
         self.reader = self.spec.about.name
         self.start_time = self._observing_time("Beginning")
         self.end_time = self._observing_time("Ending")
@@ -79,11 +81,29 @@ class Header:
 
     def _platform(self) -> str:
         stated = self.hdf.attrs.text("Satellite Name", "platform_ID")
+        if _FY4_WITHOUT_LETTER.fullmatch(stated):
+            return self._fy4_platform(stated)
         found = names.platform(stated or " ".join(self.known_names))
         if not found:
             detail = f"its satellite is {stated[:40]!r}" if stated else "it has no attribute 'Satellite Name'"
             raise ForeignFileError(self.hdf.location, f"is not a FengYun file: {detail}.")
         return found
+
+    def _fy4_platform(self, stated: str) -> str:
+        """AWX has the wavelength where the satellite's letter would be."""
+        if self._observing_time("Beginning") < _FY4B_LAUNCH:
+            return "FY-4A"
+        if (named := names.platform(" ".join(self.known_names))) and named.startswith("FY-4"):
+            return named
+        cause = f"says {stated!r}, but not which FY-4 made it, and their channels differ. Put FY4A or FY4B in its name."
+        raise ForeignFileError(self.hdf.location, cause)
+
+    def _container_reader(self) -> ReaderSpec:
+        for spec in config.readers().values():
+            if spec.container == self.hdf.container and self.platform in spec.platforms:
+                return spec
+        cause = f"is an {self.hdf.container} file of {self.platform}, which no reader takes. See `fy-satpy readers`."
+        raise ForeignFileError(self.hdf.location, cause)
 
     def _reader(self) -> ReaderSpec:
         if "LMI" in (self.hdf.attrs.text("instrument_ID", "Sensor Name").upper(), *self.words[1:2]):
@@ -110,7 +130,7 @@ class Header:
         date, time = (self.hdf.attrs.text(f"Observing {which} {part}") for part in ("Date", "Time"))
         parsed = parse_time(date, time)
         key = "time_coverage_start" if which == "Beginning" else "time_coverage_end"
-        if parsed is None and self.spec.products_of and (stamp := self.hdf.attrs.text(key)):
+        if parsed is None and (stamp := self.hdf.attrs.text(key)) and self.spec.products_of:
             parsed = _parse_stamp(stamp)
             if parsed is None:
                 cause = f"the characters of its {key}, {stamp[:30]!r}, are no time."

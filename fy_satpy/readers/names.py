@@ -14,6 +14,7 @@ _EXTENSION = re.compile(r"\.(HDF[45]?|H[45])$")
 _NETCDF = re.compile(r"FY4[A-Z]-_.*\.NC")  # as NSMC names them; our own outputs have no hyphen there
 _SPAN = re.compile(r"_(20\d{12})_(20\d{12})_")
 _SATELLITE = re.compile(r"FY[-_ ]?([1-4])[-_ ]?([A-Z])")
+_IN_BEIJING_TIME = re.compile(r"_FY\d[A-Z]\.AWX")  # names that end with the satellite
 _STAMP = re.compile(r"_(20\d{6})_?(\d{4})?")
 
 
@@ -22,17 +23,17 @@ def canonical(file: object) -> str:
     return _EXTENSION.sub(".HDF", _RELAY_PREFIX.sub("", file_name(file).upper()))
 
 
-def is_hdf(file: object) -> bool:
-    """Tell whether a name is that of an HDF file, or of an FY-4 NetCDF file, which is HDF5 too."""
+def is_data_file(file: object) -> bool:
+    """Tell whether a name is that of an HDF or AWX file, or of an FY-4 NetCDF file, which is HDF5 too."""
     name = canonical(file)
     if _NETCDF.fullmatch(name):
         return True
-    return name.endswith(".HDF") and not name.startswith("._")  # macOS leaves ._ files beside the real ones
+    return name.endswith((".HDF", ".AWX")) and not name.startswith("._")  # macOS leaves ._ files beside the real ones
 
 
 def match(file: object, patterns: Iterable[str]) -> dict[str, object] | None:
     """Return the fields of the first pattern that a file's name fits."""
-    if is_hdf(file):
+    if is_data_file(file):
         for pattern in patterns:
             with suppress(ValueError):
                 return dict(parse(pattern, canonical(file)))
@@ -55,9 +56,11 @@ def version(file: object) -> int | None:
 
 
 def start_minute(file: object) -> dt.datetime | None:
-    if found := _STAMP.search(canonical(file)):
+    """Return the time in a name, in UTC."""
+    if found := _STAMP.search(name := canonical(file)):
         with suppress(ValueError):
-            return dt.datetime.strptime(found[1] + (found[2] or "0000"), "%Y%m%d%H%M")
+            ahead = dt.timedelta(hours=8 if _IN_BEIJING_TIME.search(name) else 0)
+            return dt.datetime.strptime(found[1] + (found[2] or "0000"), "%Y%m%d%H%M") - ahead
     return None
 
 

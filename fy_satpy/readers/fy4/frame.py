@@ -6,42 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from fy_satpy.core import cache
-from fy_satpy.core.arrays import Array, Index, split
+from fy_satpy.core.arrays import Array
 from fy_satpy.core.sources import Mapped, Windowed
 from fy_satpy.core.specs import FieldSpec
 from fy_satpy.errors import DamagedFileError
 from fy_satpy.navigation import sky, times
-from fy_satpy.navigation.geostationary import Region
 from fy_satpy.navigation.interpolation import Spacing
-from fy_satpy.readers.directions import direction, stored_angle
+from fy_satpy.readers.directions import direction, region_angle, stored_angle
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.placement import Placement
 from fy_satpy.readers.handler import Siblings
-
-_CELLS_AT_ONCE = 1 << 16
-
-
-def _angle(
-    which: int, region: Region, shape: tuple[int, int], line_times: Array | None, rows: Index, cols: Index
-) -> Array:
-    """Compute the zenith angle (0) or azimuth (1) of the satellite or, given the time of each line, of the sun."""
-
-    def compute() -> Array:
-        result = np.empty((len(rows), len(cols)), np.float32)
-        for part in split(len(rows), max(_CELLS_AT_ONCE // len(cols), 1)):
-            lon, lat = region.lonlat(rows[part], cols, shape)
-            if line_times is None:
-                result[part] = region.view.look_angles(lon, lat)[which]
-            else:
-                result[part] = sky.sun_angles(line_times[rows[part]], lon, lat)[which]
-        return result
-
-    if line_times is not None:
-        return compute()
-    key = ("view", which, region, shape, rows.tobytes(), cols.tobytes())
-    return cache.once(key, compute, 4 * len(rows) * len(cols) + rows.nbytes + cols.nbytes).copy()
 
 
 class Frame(Siblings[Fy4File]):
@@ -84,7 +59,7 @@ class Frame(Siblings[Fy4File]):
             self._gapless_times[resolution] = times.without_gaps(self.line_times(resolution)[0], self.lead.start_time)
         line_times = self._gapless_times[resolution] if info.of == "sun" else None
         which, shape = ("zenith", "azimuth").index(info.angle), self.shape(resolution)
-        source = Windowed(partial(_angle, which, self.region, shape, line_times), shape)
+        source = Windowed(partial(region_angle, which, self.region, shape, line_times), shape)
         return Field(source, fallbacks=["angles computed from time and place"])
 
     def angle(self, info: FieldSpec, resolution: int) -> Field:

@@ -1,6 +1,5 @@
 """The reader of GHI and AGRI. What differs between them is in YAML."""
 
-import datetime as dt
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
@@ -9,20 +8,19 @@ from msgspec.structs import replace
 
 from fy_satpy.core.arrays import Array, lengths, split
 from fy_satpy.core.sources import InMemory, Mapped, by_line
-from fy_satpy.errors import FengYunError
 from fy_satpy.io.scaling import Stored
 from fy_satpy.navigation.geostationary import View
 from fy_satpy.readers import datasets, names
 from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.datasets import Dataset
-from fy_satpy.readers.family import Family
+from fy_satpy.readers.family import Geostationary
 from fy_satpy.readers.fields import Field, flag_attributes
 from fy_satpy.readers.finding import Finding
 from fy_satpy.readers.fy4 import checks
 from fy_satpy.readers.fy4.bands import Band
 from fy_satpy.readers.fy4.file import Fy4File
 from fy_satpy.readers.fy4.frame import Frame
-from fy_satpy.readers.handler import File
+from fy_satpy.readers.handler import File, different_frames
 
 _CHUNK_METRES = 128_000
 _NO_FLAG = np.uint8(255)
@@ -41,24 +39,15 @@ def orbital_parameters(view: View) -> dict[str, float]:
     return {f"{kind}_{key}": value for kind in ("satellite_nominal", "projection") for key, value in position.items()}
 
 
-class Geostationary(Family[File]):
-    """What FY-4's frames and products share: their names, and that each time stands alone."""
+class Fy4Family(Geostationary[File]):
+    """FY-4's frames and products are named alike."""
 
     def satpy_name_fields(self, file: object, fields: Mapping[str, object], satellite: str | None) -> dict[str, object]:
         place = {"observation_type": fields["coverage"], "longitude": fields["station"], "projection": "NOM"}
         return {**place, "platform_id": satellite, "instrument": names.words(file)[1]}
 
-    def interval(self, file: File) -> dt.timedelta:
-        return dt.timedelta(minutes=15)  # a disk's scan; regions come between the disks
 
-    def continues(self, first: File, last: File, following: File) -> bool:
-        return False
-
-    def spans(self, start: dt.datetime, end: dt.datetime, minute: dt.datetime) -> bool:
-        return minute == start.replace(second=0, microsecond=0)
-
-
-class Frames(Geostationary[Fy4File]):
+class Frames(Fy4Family[Fy4File]):
     open = Fy4File
 
     def check(self, granule: Sequence[Fy4File]) -> Iterator[Finding]:
@@ -70,10 +59,7 @@ class Fy4Reader(FengYunReader[Fy4File]):
 
     def _arrange(self, granules: Sequence[Sequence[Fy4File]]) -> None:
         if len(granules) > 1:
-            raise FengYunError(
-                f"{granules[0][0].filename} and {granules[1][0].filename} are different frames, which make no single "
-                "image. Use one Scene for each: satpy's MultiScene.from_files and group_files sort them."
-            )
+            raise different_frames(granules[0][0], granules[1][0])
         self.frame = Frame(granules[0])
         self._bands: dict[tuple[str, int], Band] = {}
 

@@ -15,14 +15,14 @@ from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.finding import Finding
-from fy_satpy.readers.fy4.reader import Geostationary, chunk_heights, orbital_parameters
+from fy_satpy.readers.fy4.reader import Fy4Family, chunk_heights, orbital_parameters
 from fy_satpy.readers.fy4_level2 import checks
 from fy_satpy.readers.fy4_level2.file import QUALITY, ProductFile
 
 _SAME_FRAME = dt.timedelta(minutes=1)  # a product may give the nominal start, or that of the first line
 
 
-class Products(Geostationary[ProductFile]):
+class Products(Fy4Family[ProductFile]):
     open = ProductFile
 
     def check(self, granule: Sequence[ProductFile]) -> Iterator[Finding]:

@@ -58,4 +58,4 @@ def may_serve(product_name: object, name: object) -> bool:
     is_alike = names.platform(" ".join(words)) in (None, names.platform(own[0])) and instrument in "_".join(words)
     minute = names.start_minute(name)
     is_of_its_time = minute == names.start_minute(product_name) or "L1B" in words  # a station names the whole pass
-    return names.is_hdf(name) and is_alike and is_of_its_time and bool({"L1", "L1B"}.intersection(words))
+    return names.is_data_file(name) and is_alike and is_of_its_time and bool({"L1", "L1B"}.intersection(words))

@@ -1,0 +1,1 @@
+"""FY-2's VISSR in NOM HDF files."""
