@@ -65,6 +65,9 @@ def _element(header: Header) -> tuple[str, VariableSpec]:
 
 
 class AwxFile(FengYunFile):
+    element: VariableSpec | None
+    """Of a grid."""
+
     def __init__(self, header: Header) -> None:
         is_grid = header.hdf.attrs.number("Category") == awx.GRID
         self.placement = place(header.hdf, instrument_of(header.platform) == "AGRI")

@@ -3,7 +3,7 @@
 import copy
 import zlib
 from contextlib import suppress
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -48,7 +48,7 @@ class Placement:
     @cached_property
     def name(self) -> str:
         """What tells it from any other grid, fit for a file name."""
-        digest = zlib.crc32(repr(astuple(self)[1:4]).encode()) % 0x10000
+        digest = zlib.crc32(repr((self.proj, self.edges, self.shape)).encode()) % 0x10000
         return f"{self.label}{self.shape[1]}x{self.shape[0]}-{digest:04x}"
 
     @cached_property
@@ -145,7 +145,7 @@ def _image(
     if not np.abs(edges).max() <= np.pi * _RADIUS:
         raise _UnplacedError("it is larger than the Earth")
     placement = Placement(label, proj, edges, shape, round(steps[1] * 1000))
-    return Placement(*astuple(placement)[:-1], _misfit(placement, limits))
+    return replace(placement, misfit=_misfit(placement, limits))
 
 
 def place(hdf: HdfFile, is_fy4: bool) -> Placement:

@@ -126,7 +126,7 @@ def _is_fraction(decoding: _Decoding, stored: Stored) -> bool:
 
 
 def _classes(decoding: _Decoding, stored: Array) -> Array:
-    return np.nan_to_num(decoding(stored), nan=_NO_CLASS)
+    return np.asarray(np.nan_to_num(decoding(stored), nan=float(_NO_CLASS)))
 
 
 def grid(file: AwxFile, spec: VariableSpec) -> Field:
