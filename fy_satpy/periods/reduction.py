@@ -132,7 +132,7 @@ class Reduction:
             if isinstance(statistic, Reducer):
                 weight, value = statistic.state_of(self.quantities[key], own[key], clues.seconds.get(key, 0))
                 own = {key: value}
-                if statistic.skips_night and key in clues.sunlit:
+                if key in clues.sunlit and self.quantities[key].is_picture:
                     weight = weight & ~clues.is_night
             else:
                 assert isinstance(statistic, Picker)

@@ -66,8 +66,6 @@ class Statistic(ABC):
     name: ClassVar[str]
     cell_method: ClassVar[str]
     weight_type: ClassVar[DTypeLike] = np.uint32
-    skips_night: ClassVar[bool] = False
-    """Whether a product that needs daylight has no value without it."""
 
     def check(self, quantity: Quantity) -> None:  # noqa: B027
         """Refuse a product for which the statistic means nothing."""
@@ -90,7 +88,6 @@ class Statistic(ABC):
 class Reducer(Statistic):
     """Takes each product on its own."""
 
-    skips_night: ClassVar[bool] = True
     takes_directions: ClassVar[bool] = False
     takes_pictures: ClassVar[bool] = True
 
@@ -165,7 +162,6 @@ class Total(_Adder):
     """A rate, integrated over time. The weight is the time that was observed, in seconds."""
 
     name, cell_method, takes_pictures, weight_type = "total", "sum", False, np.float64
-    skips_night = False  # it is no gap in a total of sunlight
 
     @staticmethod
     def _integral(quantity: Quantity) -> tuple[str, int]:

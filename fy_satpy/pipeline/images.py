@@ -91,7 +91,7 @@ class _AddJob(Job):
                 return found
         sunlit = [one for one in loaded if one.observation.sunlit & images.keys()]
         givers = {"view_zenith": (angles.VIEW_ZENITH, (sunlit or loaded)[:1])} if isinstance(statistic, Nadir) else {}
-        if statistic.skips_night or isinstance(statistic, Picker):
+        if isinstance(statistic, Picker) or any("bands" in data.dims for data in images.values()):
             givers["sun_zenith"] = angles.SUN_ZENITH, sunlit
         for clue, (name, some) in givers.items():
             for data in (angles.coarse_angle(name, one.observation, one.areas[0]) for one in some):

@@ -100,8 +100,7 @@ class _PointStatistics:
         if values:
             lead = sample.rows[next((name for name in values if name in sample.clues.sunlit), next(iter(values)))]
             arrays["view_zenith"], arrays["sun_zenith"] = (self._spread(lead[name], number) for name in angles.ANGLES)
-        skips_night = self._summary.statistic.skips_night
-        self._counts.add(_EVERY_PLACE, values, replace(sample.clues, arrays=arrays) if skips_night else sample.clues)
+        self._counts.add(_EVERY_PLACE, values, sample.clues)
         self._added += 1
         if self._summary.picks and values:
             arrays.update({"ndvi": values[self._request.ndvi]} if self._request.ndvi in values else {})

@@ -319,15 +319,18 @@ def test_a_product_that_is_empty_does_not_change_the_pick_and_level_2_alone_does
     assert (made["C13"].notnull().all(), made["CTT"].isnull().all()) == (True, True)
 
 
-@pytest.mark.parametrize("stat", ["mean", "count"])
-def test_night_is_no_value_of_a_sunlit_product(passes, tmp_path, stat):
-    each = xr.load_dataset(*fy_satpy.grid(passes, ["3", "24"], tmp_path / "a.nc", stack=True, **BOX))
-    made = xr.load_dataset(*fy_satpy.grid(passes, ["3", "24"], tmp_path / "b.nc", stack=True, stat=stat, **BOX))
-    for name, used in (("CHANNEL_3", 2), ("CHANNEL_24", 3)):
-        np.testing.assert_allclose(made[name][0], getattr(each[name][:used], stat)("time"), 1e-5)
+def test_night_counts_for_a_band_unless_it_is_masked_but_not_for_a_picture(passes, tmp_path):
+    def stacked(name, **options):
+        return xr.load_dataset(
+            *fy_satpy.grid(passes, ["3", "true_color"], tmp_path / name, stack=True, **BOX, **options)
+        )
+
+    each, mean = stacked("a.nc"), stacked("b.nc", stat="mean")
+    np.testing.assert_allclose(mean["CHANNEL_3"][0], each["CHANNEL_3"].mean("time"), 1e-5)
+    np.testing.assert_allclose(mean["true_color"][0], each["true_color"][:2].mean("time"), 1e-5)
     by_day = fy_satpy.extract(passes, "3", points=[(114, 30)])["value"][:2]
-    table = fy_satpy.extract(passes, ["3", "24"], points=[(114, 30)], stat=stat)
-    assert (table["value"][0], list(table["observations"])) == (pytest.approx(by_day.agg(stat)), [2, 3])
+    table = fy_satpy.extract(passes, "3", points=[(114, 30)], stat="mean", keep="solar_zenith_angle<85")
+    assert (table["value"][0], table["observations"][0]) == (pytest.approx(by_day.mean()), 2)
 
 
 @pytest.mark.parametrize(
