@@ -36,7 +36,7 @@ def _python(program, *arguments):
 
 def test_satpy_finds_every_reader_without_configuration():
     ours = {"mersi_ll_l1", "mersi1_l1", "mersi2_l1", "mersi3_l1", "mersi_rm_l1", "ghi_fy4b_l1", "agri_l1", "fy3_l2"}
-    assert ours <= set(available_readers())
+    assert {*ours, "fy_awx", "vissr_l1"} <= set(available_readers())
 
 
 def test_recipes_and_images_of_satpys_own_readers_do_not_change(clean):

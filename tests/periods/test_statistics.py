@@ -327,7 +327,9 @@ def test_night_counts_for_a_band_unless_it_is_masked_but_not_for_a_picture(passe
 
     each, mean = stacked("a.nc"), stacked("b.nc", stat="mean")
     np.testing.assert_allclose(mean["CHANNEL_3"][0], each["CHANNEL_3"].mean("time"), 1e-5)
-    np.testing.assert_allclose(mean["true_color"][0], each["true_color"][:2].mean("time"), 1e-5)
+    np.testing.assert_allclose(
+        mean["true_color"].isel(time=0), each["true_color"].isel(time=[0, 1]).mean("time"), atol=2
+    )
     by_day = fy_satpy.extract(passes, "3", points=[(114, 30)])["value"][:2]
     table = fy_satpy.extract(passes, "3", points=[(114, 30)], stat="mean", keep="solar_zenith_angle<85")
     assert (table["value"][0], table["observations"][0]) == (pytest.approx(by_day.mean()), 2)

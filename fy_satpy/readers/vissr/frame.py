@@ -16,6 +16,7 @@ from fy_satpy.readers.directions import region_angle
 from fy_satpy.readers.fields import Field, converted, integers
 from fy_satpy.readers.vissr.file import RESOLUTION, SIDE, SUBPOINT, VissrFile, side_at
 
+_SAMPLED_EVERY = 300  # lines; a scan may cover only the north
 _DIRECTIONS = ("solar_zenith_angle", "solar_azimuth_angle", "satellite_zenith_angle", "satellite_azimuth_angle")
 
 
@@ -52,11 +53,12 @@ class Frame:
         return times.after(self.lead.start_time, seconds), [note]
 
     def stored_angle(self, info: FieldSpec) -> Field | None:
-        """Return an angle that a file holds in radians. One that runs far past a half turn is in another unit."""
+        """Return an angle that a file holds in radians. One that mostly runs past a full turn is in another unit."""
         for file, key in ((file, key) for file in self.files for key in info.keys if file.hdf.mentions(key)):
             stored = Stored(file.image(key, RESOLUTION))
-            equator = stored.read(np.array([SUBPOINT]), np.arange(SIDE))
-            if stored.dtype.kind == "f" and ((equator > 2 * np.pi) & (equator <= 180)).mean() < 0.1:
+            sample = stored.read(np.arange(SUBPOINT % _SAMPLED_EVERY, SIDE, _SAMPLED_EVERY), np.arange(SIDE))
+            is_past_a_turn = (sample > 2 * np.pi) & (sample <= 180)
+            if stored.dtype.kind == "f" and is_past_a_turn.sum() <= ((sample > 0) & (sample <= np.pi)).sum():
                 return Field(converted(stored, Scaling(180 / np.pi, limits=(0, 180))), stored.variable)
         return None
 
