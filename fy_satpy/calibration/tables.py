@@ -6,16 +6,19 @@ from fy_satpy.core.arrays import Array
 
 _EARTHLY_KELVIN = (150, 400)  # real tables run on to 105 K, which no scene has
 _SPANNED_KELVIN = (240, 280)  # by every infrared channel
+_MOST_LACKING = 4  # entries amid the others
 _WHITEST = (20, 160)  # %
 
 
 def temperatures(kelvin: Array) -> Array | None:
     usable = np.where((kelvin >= _EARTHLY_KELVIN[0]) & (kelvin <= _EARTHLY_KELVIN[1]), kelvin, np.nan)
-    known = usable[np.isfinite(usable)]
+    places = np.flatnonzero(np.isfinite(usable))
+    known = usable[places]
     if len(known) < len(kelvin) / 2 or known.min() > _SPANNED_KELVIN[0] or known.max() < _SPANNED_KELVIN[1]:
         return None
     steps = np.diff(known)
-    return usable if (steps <= 0).all() or (steps >= 0).all() else None
+    has_holes = places[-1] - places[0] >= len(places) + _MOST_LACKING
+    return usable if ((steps <= 0).all() or (steps >= 0).all()) and not has_holes else None
 
 
 def reflectances(percent: Array) -> Array | None:

@@ -35,7 +35,7 @@ def _write(
     records = -(-(40 + second) // record)
     first = [0, 40, second, records * record - 40 - second, record, records, len(data), 3 if table is None else 1, 0]
     header = bytearray(records * record)
-    texts = {0: "SYNTHETI.AWX", 30: "SAT2004", 40: satellite}
+    texts = {0: "SYNTH000.AWX", 30: "SAT2004", 40: satellite}
     blocks = {offset: text.encode() for offset, text in texts.items()}
     blocks |= {offset: np.rint(values).astype("<i2").tobytes() for offset, values in {12: first, **numbers}.items()}
     blocks |= {} if table is None else {104: np.rint(100 * table).astype("<u2").tobytes()}

@@ -24,6 +24,7 @@ _LINES_AT_ONCE = 8
 
 def _record(platform: str, longitude: float, start: dt.datetime) -> Array:
     fields: dict[str, object] = {"Satellite": np.bytes_(platform.replace("-", ""))}
+    fields["Additional Annotation"] = np.bytes_("Synthetic sample written by fy-satpy; not an observation")
     for which, time in (("Start", start), ("End", start + _SCAN)):
         fields |= {which + part: np.uint16(getattr(time, part.lower())) for part in _CLOCK}
     fields |= {

@@ -29,14 +29,15 @@ _OF_DERIVED = ("expression", "mask", "statistic", "cell_methods", "observations"
 
 
 def description(data: xr.DataArray) -> dict[str, str]:
-    tags = {key: str(data.attrs[key]) for key in (*_DESCRIPTIVE, *_OF_DERIVED) if data.attrs.get(key)}
+    tags = {key: str(data.attrs[key]) for key in (*_DESCRIPTIVE, *_OF_DERIVED, "caveat") if data.attrs.get(key)}
     if is_picture(data):
         tags.pop("units", None)
     tags.update({key: data.attrs[key].isoformat() for key in ("start_time", "end_time")})
     if gains := data.attrs.get("balance_gains"):
         tags["balance_gains"] = ", ".join(f"{band} {gain:g}" for band, gain in sorted(gains.items()))
         tags["balance_origin"] = data.attrs["balance_origin"]
-    if "synthetic" in str(data.attrs.get("file_attributes", {}).get("Additional Annotation")).lower():
+    notes = map(data.attrs.get("file_attributes", {}).get, ("Additional Annotation", "Short Name"))  # HDF's and AWX's
+    if "synth" in str([*notes]).lower():
         tags["comment"] = "Synthetic sample; not an observation"
     if record := data.attrs.get("fy_satpy_record"):
         tags["fy_satpy_record"] = record

@@ -67,7 +67,7 @@ def test_a_real_file_gives_the_reference_values_places_and_time(reference, tmp_p
     assert area.crs.equals(CRS(expected["proj"]), ignore_axis_order=True)
     assert area.area_extent == pytest.approx(expected["extent"], abs=1e-3)
     assert [np.nanmin(values), np.nanmax(values)] == pytest.approx([expected["minimum"], expected["maximum"]])
-    assert (np.isnan(values).sum(), "comment" in data.attrs) == (expected["missing_pixels"], False)
+    assert (np.isnan(values).sum(), "caveat" in data.attrs) == (expected["missing_pixels"], False)
     table = fy_satpy.extract(renamed, REAL[stem], points=[(p["lon"], p["lat"]) for p in expected["points"]])
     assert list(table["value"]) == pytest.approx([point["value"] for point in expected["points"]])
     assert data.attrs["units"] == expected["points"][0]["unit"]
@@ -211,7 +211,7 @@ def test_grids_are_decoded_by_their_element(grid, element, base, scale, limits, 
     patch(patch(patch(grid, 48, element, 1, base, scale), 112, *limits), data_offset(grid), bytes([80]))
     data = awx(grid, name)
     assert (data.values[0, 0], data.attrs.get("units")) == (pytest.approx(value, nan_ok=True), units)
-    assert ("Not seen in a real file" in data.attrs.get("comment", "")) == (name not in ("TBB", "CTA"))
+    assert ("Not seen in a real file" in data.attrs.get("caveat", "")) == (name not in ("TBB", "CTA"))
 
 
 def test_cells_of_two_bytes_codes_and_means(grid):

@@ -4,6 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
+import rasterio
 from support import editing, error_from_truth, load, read_map, remove, replace, run, scene_of, stored
 
 import fy_satpy
@@ -39,7 +40,7 @@ def test_bands_angles_and_line_times(disk):
     assert (vapour.attrs["platform_name"], vapour.attrs["end_time"]) == ("FY-2G", dt.datetime(2019, 1, 18, 4, 25))
     seconds = (vapour["acq_time"].values[[0, 528]] - np.datetime64("2019-01-18T04:00")) / np.timedelta64(1, "s")
     np.testing.assert_allclose(seconds, [np.nan, 1500 * 528 / 2288], atol=1e-3)
-    assert (np.isnan(vapour[530, 0].values), "No real file" in vapour.attrs["comment"]) == (True, True)
+    assert (np.isnan(vapour[530, 0].values), "No real file" in vapour.attrs["caveat"]) == (True, True)
 
 
 def test_packed_channel_files_give_what_the_whole_file_does(disk, tmp_path):
@@ -52,6 +53,8 @@ def test_packed_channel_files_give_what_the_whole_file_does(disk, tmp_path):
     [whole] = fy_satpy.grid(disk, "IR1", tmp_path / "b", **BOX)
     assert (parts.name, error_from_truth(*read_map(whole)) < 3) == ("FY2G_VISSR_20190118_040000_IR1.tif", True)
     np.testing.assert_array_equal(read_map(parts)[0], read_map(whole)[0])
+    with rasterio.open(whole) as file:
+        assert ("subpoint" in file.tags()["caveat"], "Synthetic" in file.tags()["comment"]) == (True, True)
 
 
 def test_the_fine_visible_channel_covers_the_same_ground(own, tmp_path):

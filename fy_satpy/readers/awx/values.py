@@ -133,7 +133,7 @@ def grid(file: AwxFile, spec: VariableSpec) -> Field:
     stored, decoding = Stored(file.hdf.require(awx.DATA)), _decoding(file)
     attrs: dict[str, object] = {"cell_methods": f"time: {file.method}"} if file.method else {}
     if spec.element not in _SEEN_ELEMENTS or file.method or stored.dtype.itemsize > 1:
-        attrs["comment"] = "Not seen in a real file. It is read as NSMC's format 2.1 describes it."
+        attrs["caveat"] = "Not seen in a real file. It is read as NSMC's format 2.1 describes it."
     if spec.units is None:
         source = Mapped(partial(_classes, decoding), stored, dtype=np.int32)
         return Field(source, attrs={**attrs, "_FillValue": _NO_CLASS})

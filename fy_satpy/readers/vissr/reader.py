@@ -69,7 +69,7 @@ class VissrReader(FengYunReader[VissrFile]):
         file, field = frame.holder(info.name, info.resolution) or frame.lead, next(filter(None, fields))
         heights = lengths(split(side, _CHUNK_METRES // info.resolution))
         array = datasets.to_array(info, field, fields, heights, self._array_name(info))
-        array.attrs.update(datasets.file_attributes([file]), sensor=file.sensor, comment=_CAVEAT)
+        array.attrs.update(datasets.file_attributes([file]), sensor=file.sensor, caveat=_CAVEAT)
         array.attrs["orbital_parameters"] = orbital_parameters(frame.region.view)
         if info.kind == "solar":
             array.attrs["earth_sun_distance"] = file.sun_distance
