@@ -191,4 +191,5 @@ class Request:
         return np.asarray((wrap(lon, box.west) <= box.east) & (lat >= box.south) & (lat <= box.north))
 
     def spans(self, start: dt.datetime, end: dt.datetime) -> bool:
-        return (self.start is None or end > self.start) and (self.end is None or start <= self.end)
+        """An image that gives only its start has no length."""
+        return (self.start is None or end > self.start or start == self.start) and (self.end is None or start <= self.end)

@@ -178,6 +178,10 @@ def test_awx_and_hdf_frames_make_one_series_and_periods(tmp_path):
     assert (len(each), day["observations"][0], day["value"][0]) == (3, 3, each["value"].min())
 
 
+def test_a_start_takes_the_image_of_that_very_time(image):
+    assert len(fy_satpy.extract(image, "IR1", points=[(114, 30)], start=START, end=START)) == 1
+
+
 def test_two_grids_of_one_time_are_two_observations(tmp_path):
     files = [path for name in ("lambert", "mercator") for path in samples.write_awx(tmp_path / "in", projection=name)]
     samples.write_awx_grid(tmp_path / "in")
