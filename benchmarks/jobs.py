@@ -4,11 +4,15 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
 from fy_satpy import samples
 from fy_satpy.samples.virr import write_virr
 
 REFERENCE = Path(os.environ.get("FY_SATPY_REFERENCE", Path(__file__).parents[2] / "shared")) / "data"
 ASIA = (70, 0, 140, 55)
+STATIONS = 2400
 STRIDE = 7  # between the cells at which both sides are compared
 
 FY3D_CENTRES = {"mersi_2_west": (106, 29), "mersi_2_above": (112, 31), "mersi_2_east": (118, 33)}
@@ -84,6 +88,12 @@ JOBS = {
         tolerance=2,
     ),
 }
+
+
+def write_stations(path: Path, box: tuple[float, float, float, float]) -> Path:
+    places = np.random.default_rng(0).uniform(box[:2], box[2:], (STATIONS, 2)).round(3)
+    pd.DataFrame(places, columns=["lon", "lat"]).to_csv(path, index_label="name")
+    return path
 
 
 def write_sample(name: str, folder: Path, tiny: bool) -> None:

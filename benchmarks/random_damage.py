@@ -27,10 +27,22 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from variations import VARIATIONS
 
 SECONDS, BYTES = 30, 6 * 2**30
+AWX_HEADER_BYTES = 120
+CONTAINERS = {"hdf4": "HDF4", "awx": "AWX"}  # by folder; the rest is HDF5
 ENDINGS = {0: "a result", 1: "our error", 2: "another exception", -signal.SIGALRM: "out of time"}
 
 
-def write_samples(folder: Path) -> list[tuple[str, list[Path]]]:
+def write_awx_samples(folder: Path) -> list[tuple[str, list[Path]]]:
+    sets = [
+        samples.write_awx(folder, channels=["IR1", "VIS"], projection=projection)
+        for projection in ("lambert", "mercator", "latlon")
+    ]
+    sets += [samples.write_awx(folder, platform) for platform in ("FY-4A", "FY-4B")]
+    sets += [samples.write_awx_grid(folder, element=element) for element in ("TBB", "CTA")]
+    return [("fy_awx", files) for files in sets]
+
+
+def write_hdf_samples(folder: Path) -> list[tuple[str, list[Path]]]:
     sets = []
     for form in ("plain", "shuffle_fletcher32", "one_gzip_chunk", "lzf", "hdf4"):
         for reader, files in [
@@ -51,6 +63,8 @@ def write_samples(folder: Path) -> list[tuple[str, list[Path]]]:
 def structure_offsets(path: Path) -> list[range]:
     """Return the stretches of a file that hold no image data, which random bytes would otherwise rarely hit."""
     size = path.stat().st_size
+    if path.suffix == ".AWX":
+        return [range(AWX_HEADER_BYTES)]
     if not h5py.is_hdf5(path):
         return [range(min(2500, size)), range(max(size - 20_000, 0), size)]
     data = []
@@ -113,24 +127,26 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=2000)
     parser.add_argument("--first", type=int, default=0, help="the seed of the first case")
+    parser.add_argument("--only", choices=["hdf", "awx"], help="damage only files of this format")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     logging.disable()
     dask.config.set(scheduler="synchronous")
     endings: Counter[tuple[str, str]] = Counter()
     with tempfile.TemporaryDirectory() as name:
-        sets = write_samples(Path(name))
-        for reader, files in sets[:5]:  # loads what every case needs, once
+        hdf = [] if options.only == "awx" else write_hdf_samples(Path(name))
+        awx = [] if options.only == "hdf" else write_awx_samples(Path(name) / "awx")
+        for reader, files in hdf[:5] + awx:  # loads what every case needs, once
             read_everything(reader, files)
         for seed in range(options.first, options.first + options.count):
             chance = random.Random(seed)
-            reader, files = chance.choice(sets)
+            reader, files = chance.choice(hdf + awx)
             victim = chance.choice(files)
             copy = Path(name) / victim.name
             copy.write_bytes(damaged(victim, chance))
             code = run_case(reader, [copy if file == victim else file for file in files])
             ending = ENDINGS.get(code) or f"a crash ({signal.Signals(-code).name})"
-            endings["HDF4" if victim.parent.name == "hdf4" else "HDF5", ending] += 1
+            endings[CONTAINERS.get(victim.parent.name, "HDF5"), ending] += 1
             if code not in (0, 1):
                 print(f"seed {seed}: {ending} in {victim.parent.name}/{victim.name}", flush=True)
     for (container, ending), count in sorted(endings.items()):

@@ -5,17 +5,18 @@ import tempfile
 from pathlib import Path
 
 import folders
+import long_archive
 import scaling
 import warm
 import whole
 from jobs import JOBS
 from measuring import install
 
-_TABLES = ("whole", "warm", "scaling", "folders")
+_TABLES = ("whole", "warm", "scaling", "folders", "awx")
 
 
 def main() -> None:
-    known = list(dict.fromkeys([*whole.CASES, *JOBS, "scaling", "folders"]))
+    known = list(dict.fromkeys([*whole.CASES, *JOBS, "scaling", "folders", "awx"]))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"of {', '.join(known)} (default: all)")
     parser.add_argument("--table", action="append", choices=_TABLES, help="print only this table; repeatable")
@@ -36,6 +37,8 @@ def main() -> None:
             scaling.report(root, scratch)
         if "folders" in tables and "folders" in chosen:
             folders.report(root, scratch, options.repeats)
+        if "awx" in tables and "awx" in chosen:
+            long_archive.report(root, scratch, options.repeats)
 
 
 if __name__ == "__main__":

@@ -13,12 +13,11 @@ import numpy as np
 import pandas as pd
 import rasterio
 from folders import real_frames
-from jobs import ASIA, FY3D_CENTRES, JOBS, REFERENCE, STRIDE, sample_files
+from jobs import ASIA, FY3D_CENTRES, JOBS, REFERENCE, STATIONS, STRIDE, sample_files, write_stations
 from measuring import command, python, script, table_head, table_row
 from scaling import on_another_day
 
 _CHINA, _HUBEI = (73, 18, 135, 54), (108, 29, 116, 34)
-_STATIONS = 2400
 _PIECE = 1 << 20
 
 
@@ -92,11 +91,9 @@ def _max_ndvi(root: Path, picture: bool) -> Case:
 
 
 def _stations(root: Path) -> Case:
-    frames, stations = real_frames(root, 100), root / "stations.csv"
-    places = np.random.default_rng(0).uniform(_CHINA[:2], _CHINA[2:], (_STATIONS, 2)).round(3)
-    pd.DataFrame(places, columns=["lon", "lat"]).to_csv(stations, index_label="name")
+    frames, stations = real_frames(root, 100), write_stations(root / "stations.csv", _CHINA)
     return Case(
-        f"{_STATIONS:,} stations in 100 frames of it",
+        f"{STATIONS:,} stations in 100 frames of it",
         5,
         frames,
         lambda output: ["extract", "-p", "C13", "--points", stations, "-o", output / "stations.csv"],

@@ -1,4 +1,7 @@
-"""Draw the README's gallery: `python docs/make_gallery.py FOLDER`, where FOLDER holds the real FY-4B disk."""
+"""Draw the README's gallery: `python docs/make_gallery.py FOLDER [NAME...]`, for all pictures or those named.
+
+FOLDER holds the reference data, with `fy4_disk` and `awx`.
+"""
 
 import subprocess
 import sys
@@ -19,16 +22,22 @@ def draw(name: str, files: list[Path], *options: object) -> None:
         Image.open(drawn).save(GALLERY / f"{name}.jpg", quality=85)
 
 
-def main(disk: str) -> None:
-    draw("day_night", [Path(disk)])
-    draw("true_color", [Path(disk)], "-p", "true_color", "--bounds", 75, 2, 130, 50)
-    draw("cyclone", [Path(disk)], "-p", "colorized_ir_clouds", "--bounds", 42, -26, 64, -11)
-    draw("ndvi", [Path(disk)], "-p", "ndvi", "--bounds", 68, 6, 104, 32)
+def main(reference: str, *names: str) -> None:
+    disk, fy2 = [Path(reference, "fy4_disk")], [Path(reference, "awx", "ANI_IR1_R04_20220331_2100_FY2G.AWX")]
     with tempfile.TemporaryDirectory() as folder:
         striped = write_mersi(folder, scans=40, stripes=0.04, kinds=["1000M", "GEO1K"], noise=True)
         box = ["-p", "6", "--bounds", 113.5, 29.2, 116.5, 30.6, "--size", 700, "--no-coastlines"]
-        draw("striped", striped, *box)
-        draw("destriped", striped, *box, "--destripe")
+        pictures = {
+            "day_night": [disk],
+            "true_color": [disk, "-p", "true_color", "--bounds", 75, 2, 130, 50],
+            "cyclone": [disk, "-p", "colorized_ir_clouds", "--bounds", 42, -26, 64, -11],
+            "ndvi": [disk, "-p", "ndvi", "--bounds", 68, 6, 104, 32],
+            "fy2": [fy2, "-p", "colorized_ir_clouds"],
+            "striped": [striped, *box],
+            "destriped": [striped, *box, "--destripe"],
+        }
+        for name in names or pictures:
+            draw(name, *pictures[name])
 
 
 if __name__ == "__main__":
