@@ -23,7 +23,7 @@ from fy_satpy.rendering.coastlines import polygons
 
 BOX = 40
 STEPS = 8
-FAINT_MATCH = 0.3  # without a shift; a box below it is not searched
+FAINT_MATCH = 0.3  # without a shift; an infrared box below it is not searched
 SHARP_PEAK = 0.005  # the least loss of correlation one pixel from the best shift
 FARTHEST_DEGREES = 60  # from the point below the satellite
 GEOD = Geod(ellps="WGS84")
@@ -85,7 +85,8 @@ def offsets(values, area, reach, close_match, is_signed):
             if not (np.isfinite(box).all() and (below is None or is_near(lon - below, lat))):
                 continue
             land = is_land(tree, lon, lat)
-            if not 0.15 < land.mean() < 0.85 or correlation(land, box[::4, ::4], is_signed) < FAINT_MATCH:
+            is_faint = not is_signed and correlation(land, box[::4, ::4], is_signed) < FAINT_MATCH
+            if is_faint or not 0.15 < land.mean() < 0.85:
                 continue
             fine_land = is_land(tree, *grid.lonlat(top + fine, left + fine))
             shift = best_shift(box, fine_land, reach, close_match, is_signed)

@@ -1,7 +1,7 @@
 """The reader of AWX files."""
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -22,6 +22,7 @@ from fy_satpy.readers.family import Geostationary
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, OK, Finding, mesh
 from fy_satpy.readers.handler import SAME_START, different_frames
+from fy_satpy.readers.header import Identified
 
 _CHUNK_CELLS = 1 << 20
 _MOST_MISFIT = 2  # pixels; real headers have under 1
@@ -89,6 +90,11 @@ class AwxFamily(Geostationary[AwxFile]):
 
 class AwxReader(FengYunReader[AwxFile]):
     family = AwxFamily()
+
+    def select_files_from_pathnames(self, filenames: Iterable[object]) -> list[object]:
+        """No other reader takes AWX. If all files are passed over, keep them, so that the error says why."""
+        named = [file for file in filenames if isinstance(file, Identified) or names.match(file, self.file_patterns)]
+        return super().select_files_from_pathnames(named) or named
 
     @property
     def instruments(self) -> list[str]:
