@@ -192,4 +192,6 @@ class Request:
 
     def spans(self, start: dt.datetime, end: dt.datetime) -> bool:
         """An image that gives only its start has no length."""
-        return (self.start is None or end > self.start or start == self.start) and (self.end is None or start <= self.end)
+        return (self.start is None or end > self.start or start == self.start) and (
+            self.end is None or start <= self.end
+        )

@@ -15,15 +15,14 @@ from matplotlib.transforms import Affine2D
 from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.core.classes import space_codes
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.locators import view_of
 from fy_satpy.imagery.enhancements import as_float
 from fy_satpy.rendering import fonts, graticule, scales
-from fy_satpy.rendering.classes import Classes, is_class_field
+from fy_satpy.rendering.classes import Classes
+from fy_satpy.rendering.colouring import Colouring
 from fy_satpy.rendering.drawing import as_path
 from fy_satpy.rendering.overlays import Overlays
-from fy_satpy.rendering.pictures import FrozenEnhancement, is_picture
 from fy_satpy.writers.formats import description
 
 _WIDTH_INCHES = 10
@@ -31,8 +30,6 @@ _LOWEST_DPI = 70  # text stays legible on a small figure
 _POINTS_PER_PIXEL = 0.72  # at the default size; lines grow with the figure, as text does
 _NO_DATA = "#c9d6e3"  # no shade of a grey scale
 _CELLS_PER_PIXEL = 2  # along the longer side; enough to smooth from
-_LISTED_IN_FULL = 10  # of more classes than this, a legend lists those that occur
-_MOST_LISTED = 30
 _MAX_CELLS = 60_000_000  # a little more than the largest --size shows
 
 
@@ -85,23 +82,8 @@ class Artist:
         self._area = examples[0].attrs["area"]
         together = xr.concat(list(map(self._thinned, examples)), "x", coords="minimal", compat="override")
         self._view = view_of(self._area)
-        self._enhancement = FrozenEnhancement()
-        has_classes = is_class_field(together) and not (style.limits or style.colours)
-        self._classes = Classes.of(together) if has_classes else None
-        has_scale = (not is_picture(together) or scales.is_coloured_temperature(together)) and not has_classes
-        self._scale = scales.scale_of(together, style.limits, style.colours) if has_scale else None
-        if self._classes:
-            known = self._classes.names if len(self._classes.names) <= _LISTED_IN_FULL else ()
-            expected = set(known).difference(space_codes(together.attrs))
-            listed = {*np.unique(together).tolist(), *expected, together.attrs.get("prevailing_value")}
-            self._listed = sorted(v for v in listed if v is not None and v != self._classes.fill)[:_MOST_LISTED]
-        elif self._scale is None:
-            if style.limits or style.colours:
-                raise FengYunError(
-                    f"'{together.attrs['name']}' has its own colours. "
-                    "--range and --cmap are for a band or another quantity: choose one with -p."
-                )
-            self._enhancement.to_rgba(together.chunk())
+        self._colouring = Colouring(together, style.limits, style.colours)
+        self._classes, self._scale = self._colouring.classes, self._colouring.scale
         self._strokes = [graticule.globe_lines(self._area)] if self._view else []
         self._strokes += style.overlays.strokes(self._area)
 
@@ -126,12 +108,10 @@ class Artist:
         families = fonts.families_for(title + label * bool(self._scale))
         extent = (west, east, south, north)
         if self._classes:
-            colours = self._classes.rgba(data.to_numpy()).transpose(1, 2, 0)
-            axes.imshow(colours, extent=extent, aspect=aspect, interpolation="nearest")
+            axes.imshow(self._colouring.rgba(data), extent=extent, aspect=aspect, interpolation="nearest")
             self._add_classes(axes, self._classes, whole)
         elif self._scale is None:
-            colours = self._enhancement.to_rgba(data.chunk()).transpose("y", "x", "bands").to_numpy()
-            axes.imshow(colours, extent=extent, aspect=aspect)
+            axes.imshow(self._colouring.rgba(data), extent=extent, aspect=aspect)
         else:
             values = as_float(data).to_numpy().reshape(data.sizes["y"], data.sizes["x"])
             image = axes.imshow(values, *self._scale, extent=extent, aspect=aspect)
@@ -154,8 +134,8 @@ class Artist:
             (rows, cols), (x, y) = np.nonzero(data.to_numpy() == value), self._area.get_proj_vectors()
             axes.autoscale(False)
             axes.scatter(x[cols], y[rows], 16, classes.colour(value), edgecolors="black", linewidths=0.4, zorder=3)
-        labels = list(map(classes.label, self._listed))
-        swatches = [Patch(facecolor=classes.colour(value), edgecolor="#555555") for value in self._listed]
+        labels = list(map(classes.label, self._colouring.listed))
+        swatches = [Patch(facecolor=classes.colour(value), edgecolor="#555555") for value in self._colouring.listed]
         font = {"family": fonts.families_for("".join(labels)), "size": 9}
         legend = axes.legend(swatches, labels, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, prop=font)
         for text in legend.get_texts():
