@@ -61,9 +61,12 @@ class Placement:
         return copy.copy(self._area)
 
     def lonlat(self, rows: Index, cols: Index) -> tuple[Array, Array]:
+        """Return the positions where rows and columns cross."""
+        return self.lonlat_at(*np.meshgrid(rows, cols, indexing="ij"))
+
+    def lonlat_at(self, rows: Index, cols: Index) -> tuple[Array, Array]:
         left, bottom, right, top = self.edges
         x, y = left + (cols + 0.5) * (right - left) / self.shape[1], top - (rows + 0.5) * (top - bottom) / self.shape[0]
-        x, y = np.meshgrid(x, y)
         return Proj(self.proj)(x, y, inverse=True) if self.proj else (x, y)
 
 

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import partial
 
 import numpy as np
 import xarray as xr
 from msgspec.structs import replace
 
 from fy_satpy.core.arrays import Array, Index, lengths, split
-from fy_satpy.core.sources import Windowed
+from fy_satpy.core.sources import Source
 from fy_satpy.core.specs import BandSpec, FileTypeSpec, VariableSpec
 from fy_satpy.navigation import sky
 from fy_satpy.readers import datasets, names
@@ -39,14 +38,26 @@ def _doubts(file: AwxFile) -> Iterator[tuple[str, str]]:
         yield "quality", "its header calls it unusable"
 
 
-def _sun_angle(which: int, placement: Placement, time: np.datetime64, rows: Index, cols: Index) -> Array:
-    return sky.sun_angles(np.full(len(rows), time), *placement.lonlat(rows, cols))[which].astype(np.float32)
+class _SunAngle(Source):
+    def __init__(self, which: int, placement: Placement, time: np.datetime64) -> None:
+        super().__init__(placement.shape)
+        self.which, self.placement, self.time = which, placement, time
+
+    def _at(self, lon: Array, lat: Array) -> Array:
+        return sky.sun_angles(np.full(len(lon), self.time), lon, lat)[self.which].astype(np.float32)
+
+    def read(self, rows: Index, cols: Index) -> Array:
+        return self._at(*self.placement.lonlat(rows, cols))
+
+    def pick(self, rows: Index, cols: Index, where: tuple[Index, Index]) -> Array:
+        """The rows and columns of many stations cross in most of the image."""
+        return self._at(*self.placement.lonlat_at(rows[where[0]][None], cols[where[1]][None]))
 
 
 def _check_daylight(file: AwxFile) -> Finding:
     """A time that is not in UTC shows as sunlit ground at night."""
     rows, cols = mesh(file.placement.shape)
-    is_night = _sun_angle(0, file.placement, np.datetime64(file.start_time), rows, cols) > _DARK_ZENITH
+    is_night = _SunAngle(0, file.placement, np.datetime64(file.start_time)).read(rows, cols) > _DARK_ZENITH
     lit = (values.band(file, "reflectance").source.read(rows, cols) > _LIT_PERCENT)[is_night]
     if not lit.size:
         return Finding("daylight", NOTE, "VIS has no night at the header's time, which could test that time")
@@ -138,7 +149,7 @@ class AwxReader(FengYunReader[AwxFile]):
             if self._lead.is_product:
                 return []
             which, placement = ("zenith", "azimuth").index(info.angle), self._lead.placement
-            source = Windowed(partial(_sun_angle, which, placement, np.datetime64(self.start_time)), placement.shape)
+            source = _SunAngle(which, placement, np.datetime64(self.start_time))
             return [Field(source, fallbacks=["sun angles computed for the start of the scan"])]
         if (file := self._holders.get(info.name)) is None:
             return []
