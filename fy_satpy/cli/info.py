@@ -38,12 +38,13 @@ def _show(summary: "Summary") -> None:
 
 @click.command()
 @options.files
+@options.last
 @options.as_json
-def info(files: tuple[str, ...], as_json: bool) -> None:
+def info(files: tuple[str, ...], last: str | None, as_json: bool) -> None:
     """Show satellite, times, coverage, companions and products of each pass."""
     from fy_satpy.tasks.info import info as summarise
 
-    found = summarise(files)
+    found = summarise(files, last)
     if as_json:
         click.echo(json.dumps(found, indent=2))
     else:

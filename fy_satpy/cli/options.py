@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from fy_satpy.errors import FengYunError
-from fy_satpy.pipeline.parsing import CALIBRATIONS, STATISTICS, parse_size, parse_start
+from fy_satpy.pipeline.parsing import CALIBRATIONS, LANGUAGES, STATISTICS, parse_last, parse_size, parse_start
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -62,12 +62,15 @@ def _one_way_to_run(ctx: click.Context, parameter: click.Parameter, value: objec
     return value
 
 
-def _time(ctx: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
-    try:
-        parse_start(text)
-    except FengYunError as error:
-        raise click.BadParameter(str(error)) from error
-    return text
+def _checked_by(parse: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
+    def check(ctx: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
+        try:
+            parse(text)
+        except FengYunError as error:
+            raise click.BadParameter(str(error)) from error
+        return text
+
+    return check
 
 
 def _once(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> str | None:
@@ -76,21 +79,22 @@ def _once(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...
     return next(iter(values), None)
 
 
-def _size(ctx: click.Context, parameter: click.Parameter, text: str) -> str:
-    try:
-        parse_size(text)
-    except FengYunError as error:
-        raise click.BadParameter(str(error)) from error
-    return text
-
-
 def _together(*options: Decorator) -> Decorator:
     return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
 
 
+_time, _size = _checked_by(parse_start), _checked_by(parse_size)
+last = click.option(
+    "--last",
+    metavar="LENGTH",
+    callback=_checked_by(parse_last),
+    help="Only the newest data, such as 30min, 6h or 2d, counted back from the newest observation.",
+)
+lang = click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="English, or zh for Chinese.")
 selection = _together(
     click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time."),
     click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day."),
+    last,
     click.option(
         "--shape",
         type=input_path,

@@ -12,7 +12,7 @@ import yaml
 from msgspec.structs import replace
 from satpy.utils import recursive_dict_update
 
-from fy_satpy.core.specs import BandSpec, FamilySpec, FileTypeSpec, PlatformSpec, ReaderSpec
+from fy_satpy.core.specs import BandSpec, FamilySpec, FileTypeSpec, PlatformSpec, ReaderSpec, WordsSpec
 from fy_satpy.errors import FengYunError
 
 ETC = Path(__file__).parents[1] / "etc"
@@ -101,6 +101,15 @@ def readers() -> dict[str, ReaderSpec]:
 
 def family(reader: ReaderSpec) -> FamilySpec:
     return _family(_roots(), reader.about.family)
+
+
+@cache
+def _words(roots: tuple[str, ...], language: str) -> WordsSpec:
+    return _parse(roots, "words", language, WordsSpec)
+
+
+def words(language: str) -> WordsSpec:
+    return _words(_roots(), language)
 
 
 def names(folder: str) -> tuple[str, ...]:

@@ -178,3 +178,13 @@ class ReaderSpec(Spec, frozen=True, rename={"about": "reader"}):
     white_bands: tuple[str, ...] = ()  # in which a cold cloud top is white
     fields: dict[str, FieldSpec] = {}
     frame: FrameSpec = FrameSpec(0, False, 0)
+
+
+class WordsSpec(Spec, frozen=True):
+    """A language's words for figures, by the English ones."""
+
+    products: dict[str, str] = {}
+    product_patterns: dict[str, str] = {}
+    terms: dict[str, str] = {}
+    term_patterns: dict[str, str] = {}
+    classes: dict[str, dict[str, str]] = {}

@@ -28,6 +28,7 @@ Where = str | Sequence[str] | Mapping[str, object]
 CALIBRATIONS = ("reflectance", "brightness_temperature", "radiance", "counts")
 FRAME_RATES = (0.1, 50)
 STATISTICS = ("mean", "min", "max", "sum", "count", "total", "max-ndvi", "nadir", "latest")
+LANGUAGES = ("en", "zh")
 FORMATS = ("geotiff", "cog", "netcdf", "png")
 
 _BEIJING = dt.timezone(dt.timedelta(hours=8))
@@ -40,6 +41,12 @@ _CLOCKS = (
 )
 _WESTERN_ZONE = re.compile(r"-(?:0\d|1[0-2]):00|-0[239]:30")
 _LARGEST_OFFSET = dt.timedelta(hours=14)
+
+_SECONDS = {
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "分钟"), 60),
+    **dict.fromkeys(("h", "hr", "hour", "hours", "小时"), 3600),
+    **dict.fromkeys(("d", "day", "days", "天"), 86400),
+}
 
 _METRES = {"m": 1, "米": 1, "km": 1000, "公里": 1000, "千米": 1000}
 _DEGREES = ("°", "d", "deg", "degree", "degrees", "度")
@@ -163,6 +170,16 @@ def parse_start(value: str | dt.date | None, zone: dt.tzinfo | None = None) -> d
 def parse_end(value: str | dt.date | None, zone: dt.tzinfo | None = None) -> dt.datetime | None:
     """Return a time in UTC, without a zone. A date alone is the last moment of that day."""
     return _parse_time(value, dt.time.max, zone)
+
+
+def parse_last(value: str | dt.timedelta | None) -> dt.timedelta | None:
+    """Return a length of time, such as 30min, 6h or 2d."""
+    if value is None or (isinstance(value, dt.timedelta) and value > dt.timedelta(0)):
+        return value
+    match = re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?(\D+)", _plain(str(value)).lower())
+    if not match or match[2] not in _SECONDS or not float(match[1]):
+        raise FengYunError(f"--last {value} is no length of time. Give one such as 30min, 6h or 2d.")
+    return dt.timedelta(seconds=float(match[1]) * _SECONDS[match[2]])
 
 
 def _with_unit(metres: float) -> str:

@@ -21,7 +21,7 @@ LOG = logging.getLogger(__name__)
 _VERSION = 1
 _TIME_IN_NAME = re.compile(r"\d{8}_\d{6}")
 _GRID_FLAGS = {"--bounds", "--res", "--crs", "--area"}
-_TIME_FLAGS = {"--start", "--end"}
+_TIME_FLAGS = {"--start", "--end", "--last"}
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,9 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | 
         raise _refusal(path, f"for another request: {'; '.join(changes)}")
     lost = [key for key, (end, _) in old.inputs.items() if new.inputs.get(key, [""])[0] < end]
     added = [key for key, state in new.inputs.items() if old.inputs.get(key) != state and key not in lost]
+    if added and "--last" in new.request:  # its times move on, and leave the oldest inputs behind
+        first = min(key.split()[1] for key in new.inputs)
+        lost = [key for key in lost if key.split()[1] >= first]
     if lost and added:
         raise _refusal(path, f"{added[0]} is new or changed, and remaking it would lose {lost[0]}, which is not given")
     if lost:

@@ -92,6 +92,8 @@ class Request:
     summary: Summary | None = None
     zone: dt.tzinfo | None = None
     """Of the times in tables and titles."""
+    last: dt.timedelta | None = None
+    """Of the data between `start` and `end`, only the newest count, over this long."""
 
     def __post_init__(self) -> None:
         """Refuse what is wrong whatever the files are."""
@@ -135,6 +137,7 @@ class Request:
             "--format": self.format,
             "--start": self.start,
             "--end": self.end,
+            "--last": self.last,
             "--stack": self.stack,
             "--time-first": self.time_first,
             "--shape": self.region and self.region.stamp,

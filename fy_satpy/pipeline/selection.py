@@ -29,6 +29,7 @@ LOG = logging.getLogger(__name__)
 
 _BOX_SHAPE = (256, 256)
 _LONGEST_PASS = dt.timedelta(hours=2)
+_JITTER = dt.timedelta(seconds=20)  # frames do not all begin at the same second of their minute
 
 
 class Surroundings(NamedTuple):
@@ -76,11 +77,50 @@ def _mark_missing(passes: list[Pass], catalog: Catalog, request: Request) -> lis
     return errors
 
 
+def _newest_start(wholes: Sequence[Observation], request: Request) -> dt.datetime:
+    """Prefer an observation that has all its files, and gives all products. Else one that gives the most."""
+    dependencies = Dependencies(item for whole in wholes for item in whole.passes if request.products)
+
+    def merit(whole: Observation) -> tuple[int, dt.datetime]:
+        ready = {
+            product
+            for product, answer in _providers(whole, request, dependencies)
+            if isinstance(answer, Provider) and not any(whole.passes[number].missing for number in answer.holders)
+        }
+        return len(ready) if request.products else not any(item.missing for item in whole.passes), whole.start_time
+
+    return max(map(merit, wholes))[1]
+
+
+def _newest(catalog: Catalog, request: Request) -> Catalog:
+    """Return the part of a catalog that `--last` leaves. Damage is kept unless it is older."""
+    if request.last is None:
+        return catalog
+    wholes = observations_in(catalog, replace(request, last=None, bounds=None, area=None))[0]
+    if not wholes:
+        return catalog
+    newest, reach = _newest_start(wholes, request), max(request.last - _JITTER, dt.timedelta(0))
+    kept = [whole for whole in wholes if -_JITTER <= newest - whole.start_time <= reach]
+    files, first = {file for whole in kept for file in whole.files}, kept[0].start_time - _JITTER
+    lacking = {error for whole in kept for item in whole.passes for error in item.missing}
+    return replace(
+        catalog,
+        files=[file for file in catalog.files if file in files],
+        damaged=[
+            (name, error)
+            for name, error in catalog.damaged
+            if error in lacking or not (period := filenames.period(name)) or period[0] >= first
+        ],
+        unopened=[name for name in catalog.unopened if (span := names.span(name)) and first <= span[0] <= newest],
+    )
+
+
 def observations_in(
     catalog: Catalog, request: Request
 ) -> tuple[list[Observation], list[FileError], list[tuple[Pass, str]]]:
     """Return the whole observations in a request's times and box, the errors of files, and what missed the box."""
     missed: list[tuple[Pass, str]] = []
+    catalog = _newest(catalog, request)
     in_time = [file for file in catalog.files if request.spans(file.start_time, file.end_time)]
     if request.lists_fires and not in_time:  # a time without fires is an answer too
         in_time = catalog.files
@@ -200,6 +240,7 @@ def _is_cut_off(whole: Observation, outside_box: Sequence[Pass]) -> bool:
 
 def choose(catalog: Catalog, request: Request) -> Selection:
     """With no product in the request, each pass stands alone."""
+    catalog, request = _newest(catalog, request), replace(request, last=None)
     wholes, errors, missed = observations_in(catalog, request)
     passes, outside_box = [item for whole in wholes for item in whole.passes], [item for item, _ in missed]
     dependencies = Dependencies([*passes, *outside_box] if request.products else [])

@@ -16,6 +16,7 @@ from fy_satpy.catalog.passes import Pass
 from fy_satpy.errors import ArrivingFileError, FengYunError, OutsideDataError
 from fy_satpy.gridding.coverage import extent_around, extent_of
 from fy_satpy.navigation.latlon import Extent
+from fy_satpy.pipeline.parsing import parse_last
 from fy_satpy.pipeline.report import in_order
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.selection import observations_in
@@ -122,10 +123,10 @@ def _summarise(part: Observation, companions: set[str], known: dict[Hashable, li
     }
 
 
-def info(files: Iterable[str]) -> Info:
+def info(files: Iterable[str], last: str | None = None) -> Info:
     """Return satellite, times, coverage, companions and products of each pass, and what could not be read."""
     catalog, known = discover(files), dict[Hashable, list[str]]()
-    observations, errors, _ = observations_in(catalog, Request(()))
+    observations, errors, _ = observations_in(catalog, Request((), last=parse_last(last)))
     found: Info = {"observations": [], "passes": [], "errors": []}
     for error in errors:
         if isinstance(error, ArrivingFileError) and observations:

@@ -90,6 +90,7 @@ class _StackJob(MapJob):
         if not self.request.summary or self.request.overwrite or not output.existed or len(names) > len(dict(names)):
             return set()
         old = recorded_inputs(output.path, grid)
+        steps = steps[1:] if self.request.last else steps  # the first may have lost observations
         inputs = {_time_of(step): Record.of({}, step, frozenset()).inputs for step in steps}
         return {time for time, own in inputs.items() if all(old.get(key) == state for key, state in own.items())}
 
