@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from pyresample.geometry import AreaDefinition
 
@@ -168,14 +168,20 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
 
 def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request, "Style"]:
     from fy_satpy.rendering.figure import Style
+    from fy_satpy.rendering.scales import parse_colours
 
     out, overlays = (
         Path(given["out"]).absolute(),
         Overlays.read(given["coastlines"], parsing.paths_of(given["overlay"])),
     )
-    limits = parsing.numbers_of(given["range"], "--range", "low", "high")
+    limits = parsing.parse_range(given["range"])
     style = Style(
-        limits, given["cmap"], given["title"], *parsing.parse_size(given["size"]), overlays, parse_zone(given["tz"])
+        limits,
+        parse_colours(given["cmap"]),
+        given["title"],
+        *parsing.parse_size(given["size"]),
+        overlays,
+        parse_zone(given["tz"]),
     )
     place = {"folder": out.parent, "file": out} if is_file else {"folder": out}
     return parsing.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style
@@ -191,8 +197,8 @@ def quicklook(
     shape: File | None = None,
     where: Where = (),
     destripe: bool = False,
-    range: Iterable[float] | None = None,
-    cmap: str | None = None,
+    range: Iterable[float] | Literal["auto"] | None = None,
+    cmap: File | None = None,
     title: str | None = None,
     size: str | int | tuple[int, int] = 1000,
     coastlines: bool = True,
@@ -233,8 +239,8 @@ def animate(
     shape: File | None = None,
     where: Where = (),
     destripe: bool = False,
-    range: Iterable[float] | None = None,
-    cmap: str | None = None,
+    range: Iterable[float] | Literal["auto"] | None = None,
+    cmap: File | None = None,
     title: str | None = None,
     size: str | int | tuple[int, int] = 1000,
     coastlines: bool = True,

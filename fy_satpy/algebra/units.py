@@ -2,15 +2,13 @@
 
 import ast
 import math
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import xarray as xr
 
 from fy_satpy.algebra.expressions import Applied, Term, is_test
-
-_DIFFERENCE = re.compile(r"diff|delta|bias|anom|std|deviation|uncert|error|btd", re.IGNORECASE)
+from fy_satpy.core.differences import is_named_a_difference
 
 
 class Measure(NamedTuple):
@@ -34,8 +32,10 @@ def measure_of(data: xr.DataArray) -> Measure:
     """A recipe's result may have inherited its first band's unit, whatever it has computed."""
     attrs = data.attrs
     if "prerequisites" in attrs and not attrs.get("modifiers"):
+        if attrs.get("standard_name") == "colorized_ir_clouds" and data.ndim == 2:  # a band, until it is coloured
+            return Measure(attrs.get("units"), 1)
         return Measure(attrs.get("units") if attrs.get("is_quantity") else None)
-    is_difference = _DIFFERENCE.search(f"{attrs.get('name')} {attrs.get('long_name')}") and attrs.get("units") == "K"
+    is_difference = is_named_a_difference(attrs) and attrs.get("units") == "K"
     return Measure(attrs.get("units"), 0 if is_difference else 1)
 
 

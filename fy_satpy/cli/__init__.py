@@ -5,13 +5,16 @@ from typing import Any
 
 import click
 
-from fy_satpy.cli import animate, check, demo, extract, grid, info, quicklook, readers, startup
+from fy_satpy.cli import animate, check, demo, extract, grid, info, options, quicklook, readers, startup
 from fy_satpy.cli.terminal import set_up_logging
 from fy_satpy.errors import FengYunError
 from fy_satpy.system.signals import unwind_on_signals
 
 
 class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, options.with_auto_twice(args))
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)

@@ -79,6 +79,22 @@ def _once(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...
     return next(iter(values), None)
 
 
+def with_auto_twice(arguments: list[str]) -> list[str]:
+    """An option of click takes a fixed number of words, and --range takes two."""
+    words: list[str] = []
+    for word in arguments:
+        words.append(word)
+        if "=".join(words[-2:]).lower() == "--range=auto" or word.lower() == "--range=auto":
+            words.append("auto")
+    return words
+
+
+def _range(ctx: click.Context, parameter: click.Parameter, words: tuple[str, str] | None) -> object:
+    if words is None:
+        return None
+    return "auto" if words[0].lower() == "auto" else tuple(click.FLOAT(word, parameter, ctx) for word in words)
+
+
 def _together(*options: Decorator) -> Decorator:
     return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
 
@@ -123,14 +139,25 @@ selection = _together(
     click.option("--keep", multiple=True, metavar="EXPRESSION", help="Keep the pixels where this holds. Repeatable."),
     click.option("--celsius", is_flag=True, help="Give temperatures in degrees Celsius."),
 )
+colours = _together(
+    click.option(
+        "--range",
+        nargs=2,
+        callback=_range,
+        metavar="LOW HIGH|auto",
+        help="The ends of the colour bar; auto fits them to the data. Default: the product's fixed scale.",
+    ),
+    click.option(
+        "--cmap", metavar="NAME|FILE", help="A Matplotlib colour map, such as turbo, or a table of values and colours."
+    ),
+)
 figure = _together(
     click.option(
         "-p", "--product", "products", multiple=True, help=f"{_PRODUCT_HELP} Default: the one that shows most."
     ),
     bounds,
     res,
-    click.option("--range", nargs=2, type=float, metavar="LOW HIGH", help="The ends of the colour bar."),
-    click.option("--cmap", metavar="NAME", help="A Matplotlib colour map, such as turbo or gray_r."),
+    colours,
     click.option("--title", help="In place of the satellite and product. The time stays."),
     click.option("--size", metavar="WIDTH[xHEIGHT]", default="1000", show_default=True, callback=_size, help="Pixels."),
     click.option("--coastlines/--no-coastlines", default=True, help="Default: drawn."),

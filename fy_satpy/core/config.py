@@ -1,4 +1,4 @@
-"""The YAML of readers, families and platforms, from the package and from Satpy's configuration path."""
+"""The YAML of readers, families, platforms and scales, from the package and from Satpy's configuration path."""
 
 import re
 from functools import cache
@@ -12,7 +12,7 @@ import yaml
 from msgspec.structs import replace
 from satpy.utils import recursive_dict_update
 
-from fy_satpy.core.specs import BandSpec, FamilySpec, FileTypeSpec, PlatformSpec, ReaderSpec, WordsSpec
+from fy_satpy.core.specs import BandSpec, FamilySpec, FileTypeSpec, PlatformSpec, ReaderSpec, ScaleSpec, WordsSpec
 from fy_satpy.errors import FengYunError
 
 ETC = Path(__file__).parents[1] / "etc"
@@ -110,6 +110,17 @@ def _words(roots: tuple[str, ...], language: str) -> WordsSpec:
 
 def words(language: str) -> WordsSpec:
     return _words(_roots(), language)
+
+
+@cache
+def _scales(roots: tuple[str, ...]) -> dict[str, ScaleSpec]:
+    files = sorted(_files(roots, "scales"), key=lambda name: name != "quantities")
+    return {key: spec for name in files for key, spec in _parse(roots, "scales", name, dict[str, ScaleSpec]).items()}
+
+
+def scales() -> dict[str, ScaleSpec]:
+    """Return the fixed scales of figures, with a user's own last."""
+    return _scales(_roots())
 
 
 def names(folder: str) -> tuple[str, ...]:

@@ -1,6 +1,9 @@
-"""What the YAML of readers, families and platforms may say. An attribute is a key; one without a default is needed."""
+"""What the YAML of readers, families, platforms and scales may say. A key without a default is needed."""
 
 import datetime as dt
+import math
+import re
+from itertools import pairwise
 from typing import Literal
 
 from msgspec import Struct
@@ -188,3 +191,29 @@ class WordsSpec(Spec, frozen=True):
     terms: dict[str, str] = {}
     term_patterns: dict[str, str] = {}
     classes: dict[str, dict[str, str]] = {}
+
+
+class ScaleSpec(Spec, frozen=True):
+    values: tuple[float, ...]
+    colours: str | tuple[str, ...]  # a Matplotlib colour map, `enhancement`, or a list
+    units: dict[str, float]  # the size of each in the unit of `values`
+    standard_names: tuple[str, ...] = ()
+    names: str = ""  # a regular expression
+    steps: bool = False
+    below: str | None = None
+    extend: Literal["neither", "min", "max", "both"] = "both"
+    is_amount: bool = False  # it also fits sums over time
+
+    def __post_init__(self) -> None:
+        if len(self.values) < 2 or not all(-math.inf < low < high < math.inf for low, high in pairwise(self.values)):
+            raise ValueError("`values` are two or more rising numbers")
+        if not all(size > 0 for size in self.units.values()):
+            raise ValueError("the sizes of `units` are above 0")
+        if not isinstance(self.colours, str):
+            is_even = len(self.values) == 2 and len(self.colours) > 2 and not self.steps
+            if len(self.colours) != len(self.values) and not is_even:
+                raise ValueError("`colours` has one colour for each of `values`")
+        try:
+            re.compile(self.names)
+        except re.error as error:
+            raise ValueError(f"`names` is no regular expression: {error}") from error

@@ -8,7 +8,7 @@ import tempfile
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.io.text import decode
@@ -96,6 +96,15 @@ def numbers_of(values: Iterable[float] | None, flag: str, *meanings: str) -> Any
         return None if values is None else tuple(float(value) for value, _ in zip(values, meanings, strict=True))
     except (TypeError, ValueError) as error:
         raise FengYunError(f"{flag} takes {len(meanings)} numbers ({', '.join(meanings)}), not {values}.") from error
+
+
+def parse_range(given: Iterable[float] | Literal["auto"] | None) -> tuple[float, float] | Literal["auto"] | None:
+    if not isinstance(given, str):
+        ends: tuple[float, float] | None = numbers_of(given, "--range", "low", "high")
+        return ends
+    if given.lower() != "auto":
+        raise FengYunError(f"--range takes 2 numbers (low, high) or auto, not {given}.")
+    return "auto"
 
 
 def _plain(text: str) -> str:

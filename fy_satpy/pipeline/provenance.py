@@ -21,6 +21,7 @@ LOG = logging.getLogger(__name__)
 _VERSION = 1
 _TIME_IN_NAME = re.compile(r"\d{8}_\d{6}")
 _GRID_FLAGS = {"--bounds", "--res", "--crs", "--area"}
+_SETTINGS = {"scales"}  # no part of what was asked for: where one has changed, the output is remade
 _TIME_FLAGS = {"--start", "--end", "--last"}
 
 
@@ -97,6 +98,7 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | 
         return _without_record(path, found, new, grid)
     old = replace(old, inputs={key: state for key, state in old.inputs.items() if key.split()[0] not in new.unused})
     differing = {flag for flag in {*old.request, *new.request} if old.request.get(flag) != new.request.get(flag)}
+    is_outdated, differing = bool(differing & _SETTINGS), differing - _SETTINGS
     if old.inputs.keys() == new.inputs.keys():  # other times that pick the same data ask for the same output
         differing -= _TIME_FLAGS
     if differing and differing <= _GRID_FLAGS and found.crs and (wanted := grid()) and found.is_on(wanted):
@@ -116,7 +118,7 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | 
         raise _refusal(path, f"{added[0]} is new or changed, and remaking it would lose {lost[0]}, which is not given")
     if lost:
         return f"which was made from more data than are given now, such as {lost[0]}"
-    return None if added else "which is up to date"
+    return None if added or is_outdated else "which is up to date"
 
 
 def warn_of_partial_outputs(path: Path, whole: Record) -> None:

@@ -22,9 +22,12 @@ def has_own_colours(data: xr.DataArray) -> bool:
 class Colouring:
     """It has `classes`, or a `scale`, or is a picture, whose example is read only if its stretch needs it."""
 
-    def __init__(self, example: xr.DataArray, limits: tuple[float, float] | None, colours: str | None) -> None:
-        self.classes = Classes.of(example) if is_class_field(example) and not (limits or colours) else None
+    def __init__(self, example: xr.DataArray, limits: scales.Limits, colours: scales.Colours) -> None:
+        is_chosen = limits not in (None, "auto") or colours is not None
+        self.classes = Classes.of(example) if is_class_field(example) and not is_chosen else None
         self.scale = None if self.classes or has_own_colours(example) else scales.scale_of(example, limits, colours)
+        self.extend = scales.passed_ends(self.scale, example) if self.scale else "neither"
+        """The ends of the colour bar that values pass, in Matplotlib's words."""
         self.listed: list[int] = []
         """The classes that a legend names."""
         self._enhancement = FrozenEnhancement()
@@ -34,7 +37,7 @@ class Colouring:
             listed = {*np.unique(example).tolist(), *expected, example.attrs.get("prevailing_value")}
             self.listed = sorted(v for v in listed if v is not None and v != self.classes.fill)[:_MOST_LISTED]
         elif self.scale is None:
-            if limits or colours:
+            if is_chosen:
                 raise FengYunError(
                     f"'{example.attrs['name']}' has its own colours. "
                     "--range and --cmap are for a band or another quantity: choose one with -p."

@@ -9,8 +9,10 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, PathPatch
+from matplotlib.ticker import FixedLocator, StrMethodFormatter
 from matplotlib.transforms import Affine2D
 from pyresample.geometry import AreaDefinition
 
@@ -30,6 +32,7 @@ _LOWEST_DPI = 70  # text stays legible on a small figure
 _POINTS_PER_PIXEL = 0.72  # at the default size; lines grow with the figure, as text does
 _NO_DATA = "#c9d6e3"  # no shade of a grey scale
 _CELLS_PER_PIXEL = 2  # along the longer side; enough to smooth from
+_MOST_TICKS = 16
 _MAX_CELLS = 60_000_000  # a little more than the largest --size shows
 
 
@@ -46,8 +49,8 @@ def check_figure_grid(area: AreaDefinition) -> None:
 class Style:
     """What the user has chosen of a figure's look."""
 
-    limits: tuple[float, float] | None = None
-    colours: str | None = None
+    limits: scales.Limits = None
+    colours: scales.Colours = None
     title: str | None = None
     width: int = 1000
     height: int | None = None
@@ -55,9 +58,9 @@ class Style:
     zone: dt.tzinfo | None = None
 
     def __post_init__(self) -> None:
-        if self.limits and not -math.inf < self.limits[0] < self.limits[1] < math.inf:
+        if isinstance(self.limits, tuple) and not -math.inf < self.limits[0] < self.limits[1] < math.inf:
             raise FengYunError("--range needs a lower number, then a higher. A --cmap that ends in _r is reversed.")
-        if self.colours is not None:
+        if isinstance(self.colours, str):
             scales.colours_named(self.colours)
 
     @property
@@ -67,6 +70,7 @@ class Style:
         own = {
             "--range": self.limits,
             "--cmap": self.colours,
+            "scales": scales.digest(),
             "--title": self.title,
             "--size": size,
             "--tz": self.zone and str(self.zone),
@@ -114,8 +118,12 @@ class Artist:
             axes.imshow(self._colouring.rgba(data), extent=extent, aspect=aspect)
         else:
             values = as_float(data).to_numpy().reshape(data.sizes["y"], data.sizes["x"])
-            image = axes.imshow(values, *self._scale, extent=extent, aspect=aspect)
-            bar = figure.colorbar(image, ax=axes, fraction=0.04, pad=0.02, aspect=30)
+            colours, norm = self._scale
+            image = axes.imshow(values, scales.on_white(colours), norm, extent=extent, aspect=aspect)
+            bar = figure.colorbar(image, ax=axes, fraction=0.04, pad=0.02, aspect=30, extend=self._colouring.extend)
+            if isinstance(norm, BoundaryNorm):
+                bar.locator = FixedLocator(norm.boundaries.tolist(), nbins=_MOST_TICKS)
+                bar.formatter = StrMethodFormatter("{x:g}")
             bar.set_label(label, parse_math=False, family=families)
         heading = axes.set_title(title, parse_math=False, family=families)
         if (excess := heading.get_window_extent().width / (0.85 * self._style.width)) > 1:
@@ -180,6 +188,6 @@ def _when(data: xr.DataArray, zone: dt.tzinfo | None) -> str:
 
 def _label(data: xr.DataArray, tags: dict[str, str]) -> str:
     if scales.is_coloured_temperature(data):
-        return "Brightness temperature (K)"
+        return f"Brightness temperature ({data.attrs.get('units', 'K')})"
     units = tags.get("units", "1")
     return tags.get("long_name", tags["name"])[:60] + f" ({units[:30]})" * (units != "1")

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import imageio_ffmpeg
+import numpy as np
 from PIL import Image
 
 from fy_satpy.core.arrays import Array
@@ -16,12 +17,40 @@ from fy_satpy.errors import FengYunError
 from fy_satpy.writers import atomic
 
 _MAX_GIF_PIXELS = 1_000_000_000  # Pillow holds every frame, at a byte a pixel, until it has the last
+_COMMON_COLOURS, _RARE_COLOURS = 160, 96
+_UNSEEN_ERROR = 4  # levels of red, green or blue
+_BAR_PIXELS = 16  # a row of a colour bar has about so many; blends at the edges of lines have fewer
 _LOG_PREFIX = re.compile(r"^(\[.*?\] *)+")
 _H264 = ("-c:v", "libx264", "-crf", "10", "-pix_fmt", "yuv420p", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white")
 
 
+def _with_palette(frame: Array) -> Image.Image:
+    """Pillow's palette follows the commonest colours. Add those that it serves worst, such as a colour bar's ends."""
+    common = Image.fromarray(frame).quantize(_COMMON_COLOURS)
+    palette, indices = np.reshape(common.getpalette() or [], (-1, 3)).tolist(), np.array(common)
+    misses = np.abs(np.asarray(common.convert("RGB"), np.int16) - frame)
+    errors = np.maximum(np.maximum(misses[..., 0], misses[..., 1]), misses[..., 2])
+    is_off = errors > _UNSEEN_ERROR
+    pixels = frame[is_off].astype(np.int32)
+    _, first, places, counts = np.unique(
+        pixels @ [1 << 16, 1 << 8, 1], return_index=True, return_inverse=True, return_counts=True
+    )
+    colours, left, chosen = pixels[first].T.astype(np.int16, order="C"), errors[is_off][first], indices[is_off][first]
+    weights = np.sqrt(np.minimum(counts, _BAR_PIXELS), dtype=np.float32)
+    while left.any() and len(palette) < _COMMON_COLOURS + _RARE_COLOURS:
+        worst = colours[:, np.argmax(left * weights)]
+        distances = np.abs(colours - worst[:, None]).max(axis=0)
+        chosen[distances < left] = len(palette)
+        left = np.minimum(left, distances)
+        palette.append(worst.tolist())
+    indices[is_off] = chosen[places]
+    image = Image.fromarray(indices)
+    image.putpalette([level for colour in palette for level in colour])
+    return image
+
+
 def _write_gif(path: Path, frames: Iterator[Array], fps: float, record: str) -> None:
-    images = map(Image.fromarray, frames)
+    images = map(_with_palette, frames)
     next(images).save(path, "GIF", save_all=True, append_images=images, duration=1000 / fps, loop=0, comment=record)
 
 

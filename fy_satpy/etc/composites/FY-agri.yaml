@@ -66,6 +66,10 @@ composites:
     # The weights of C02, C01 and C03 are those of Satpy's `pseudored` and `green`.
     red: [1.149425, 0, -0.149425]
     green: [0.465, 0.465, 0.07]
+  water_vapor:  # the Simple Water Vapor RGB; 7.25 um is the lowest vapour band of either satellite
+    compositor: !!python/name:satpy.composites.core.GenericCompositor
+    prerequisites: [10.8, 6.25, 7.25]
+    standard_name: window_and_water_vapor
 
   # Satpy names the infrared bands by FY-4A's numbers, which are other bands on FY-4B. These go by wavelength.
   cloud_phase_distinction:

@@ -50,6 +50,12 @@ class Fy4Family(Geostationary[File]):
 class Frames(Fy4Family[Fy4File]):
     open = Fy4File
 
+    def refusal(self, file: Fy4File, product: str) -> str:
+        if product != "airmass":
+            return ""
+        advice = ". For the moisture aloft, use water_vapor" if file.spec.instrument == "AGRI" else ""
+        return f"{file.spec.instrument} has no ozone band (9.7 um), which that recipe needs{advice}"
+
     def check(self, granule: Sequence[Fy4File]) -> Iterator[Finding]:
         return checks.run(Frame(granule))
 
