@@ -14,13 +14,17 @@ from fy_satpy.io.text import decode
 
 _LARGEST_BYTES = 1 << 20
 _HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})")
-_NAMES = {**CSS4_COLORS, **dict.fromkeys(("none", "clear", "transparent", "透明"), "#ffffff00")}
+_NAMES = {
+    **{name: to_hex(name) for name in CSS4_COLORS},
+    **dict.fromkeys(("none", "clear", "transparent", "透明"), "#ffffff00"),
+}
 _HEADINGS = (  # in the order in which a row is read
     "values?|level|threshold|min|low|lower|from|值|数值|阈值|下限",
     "max|high|upper|to|上限",
     "colou?r|hex|rgba?|颜色",
     *("r|red|红", "g|green|绿", "b|blue|蓝", "a|alpha"),
 )
+_ASIDE = re.compile("|id|no|index|label|name|notes?|description|序号|说明|名称|等级|备注")
 _EXAMPLE = "A line is a value and a colour, such as `10,red`, `10,#ff0000` or `10 255 0 0`"
 
 Rows = dict[int, list[str]]
@@ -75,7 +79,7 @@ def _columns(headings: list[str], line: int) -> list[int] | None:
     upper, colour = others[0], [*others[2], *others[3], *others[4], *others[5]]
     if not (colour := colour if len(colour) >= 3 else others[1]):
         return None
-    unnamed = [n for n, word in enumerate(plain) if word and n not in (*colour, *upper)]
+    unnamed = [n for n, word in enumerate(plain) if not _ASIDE.fullmatch(word) and n not in (*colour, *upper)]
     if not value and (upper or len(unnamed) != 1):
         raise _error(line, "it is not clear which column says where each colour begins. Name that one `value`")
     return [*(value or unnamed), *upper, *colour]
@@ -98,18 +102,18 @@ def _rows(text: str) -> tuple[Rows, bool]:
         has_colour = any(map(_HEX.fullmatch, words)) or (words[-1] in _NAMES and (numbers or len(words) == 2))
         if rows or has_colour or numbers >= 3 or _is_number(words[0]):
             own = [cells[n] for n in columns if n < len(cells)] if columns else cells
-            rows[number] = _words(own, number)
+            rows[number] = _words(own, number)[: None if steps else 5]  # QGIS ends a row with a label, often a number
         elif (columns := _columns(cells, number)) and columns[-1] == len(cells) - 1:
             columns += range(len(cells), len(cells) + 3)  # under one heading, r g b may be three cells
     return rows, steps
 
 
 def _without_upper_ends(rows: Rows) -> Rows:
-    """Tell `from to colour` by each row's ending where the next begins. The last may be left open."""
+    """Tell `from to colour` by each row's ending before or where the next begins. The last may be left open."""
     *lower, last = ordered = sorted(rows.values(), key=lambda row: float(row[0]))
     if any(len(_channels(row[1:])) not in (1, 4, 5) or len(row) < 3 for row in lower):
         return rows
-    if any(float(row[1]) != float(following[0]) for row, following in pairwise(ordered)):
+    if not all(float(row[0]) < float(row[1]) <= float(following[0]) for row, following in pairwise(ordered)):
         return rows
     is_open = len(_channels(last[1:])) < len(_channels(lower[0][1:])) and last[1:2] != ["inf"]
     return {line: row if row is last and is_open else [row[0], *row[2:]] for line, row in rows.items()}
@@ -130,7 +134,7 @@ def _colour(words: list[str], line: int, brightest: int) -> str:
         alpha = 1 if len(channels) == 3 else channels[3] / (255 if channels[3] > 1 else 1)
         return to_hex((red, green, blue, alpha), keep_alpha=True)
     for colour in (_NAMES.get("".join(words[:2])), _NAMES.get(first), first, f"#{first}" if len(first) == 6 else ""):
-        if colour and _HEX.fullmatch(colour.lower()):
+        if colour and _HEX.fullmatch(colour):
             return to_hex(colour, keep_alpha=True)
     raise _error(line, f"'{' '.join(words)[:40]}' is no colour. {_EXAMPLE}")
 

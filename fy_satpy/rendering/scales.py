@@ -200,8 +200,8 @@ def passed_ends(scale: Scale, data: xr.DataArray) -> str:
     """Return a colour bar's `extend`: the ends that the data pass, and those of a fixed scale that any data can."""
     (colours, norm), values = scale, as_float(data).to_numpy()
     low, high = np.array([norm.vmin, norm.vmax], values.dtype)
-    is_under = colours.colorbar_extend in ("min", "both") or (values < low).any()
-    is_over = colours.colorbar_extend in ("max", "both") or (values > high).any()
+    is_under = str(colours.colorbar_extend) in ("min", "both") or (values < low).any()
+    is_over = str(colours.colorbar_extend) in ("max", "both") or (values > high).any()
     if is_under and is_over:
         return "both"
     return "min" if is_under else "max" if is_over else "neither"

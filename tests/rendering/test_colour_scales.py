@@ -143,7 +143,7 @@ def test_range_auto_and_a_table_are_recorded(tmp_path):
         ("0.7\t1\t0\t0\n10\t0\t1\t0\n25\t0\t0\t1", "ascii"),
         ("value;colour\n0,7;255,0,0\n10;rgb(0, 255, 0)\n25;Blue", "ascii"),
         ("id,R,G,B,value\n1,255,0,0,0.7\n2,0,255,0,10\n3,0,0,255,25", "ascii"),
-        ("0.7,10,255,0,0\n10,25,0,255,0\n25,,0,0,255", "ascii"),
+        ("0.7,9.9,255,0,0\n10,24.9,0,255,0\n25,,0,0,255", "ascii"),
         ("from,to,colour\n0.7,10,red\n10,25,lime\n25,999,blue", "ascii"),
     ],
 )
