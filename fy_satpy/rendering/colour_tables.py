@@ -14,6 +14,7 @@ from fy_satpy.io.text import decode
 
 _LARGEST_BYTES = 1 << 20
 _HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})")
+_NO_COMMENT = re.compile(rf"{_HEX.pattern}|#n/a|#[\w/]+[!?]")  # a colour, or a spreadsheet's error
 _NAMES = {
     **{name: to_hex(name) for name in CSS4_COLORS},
     **dict.fromkeys(("none", "clear", "transparent", "透明"), "#ffffff00"),
@@ -65,6 +66,8 @@ def _words(cells: list[str], line: int) -> list[str]:
             raise _error(line, f"the comma in {cell} may mark decimals or thousands. Write a point, or nothing")
         if re.fullmatch(r"-?\d+,\d+", cell):
             words.append(cell.replace(",", "."))
+        elif re.fullmatch(r"\([\d.]+\)", cell):  # perhaps a negative number, so it is not read without its brackets
+            words.append(cell)
         elif (name := cell.replace(" ", "")) in _NAMES:
             words.append(name)
         else:
@@ -85,26 +88,34 @@ def _columns(headings: list[str], line: int) -> list[int] | None:
     return [*(value or unnamed), *upper, *colour]
 
 
+def _is_row(words: list[str]) -> bool:
+    """Tell a row, also a faulty one, from a title or header."""
+    numbers, names = sum(map(_is_number, words)), sum(word in _NAMES for word in words)
+    has_colour = any(map(_HEX.fullmatch, words)) or numbers >= 3 or (names == 1 and (numbers or len(words) <= 2))
+    return bool(has_colour or any(map(_is_number, words[:1])))
+
+
 def _rows(text: str) -> tuple[Rows, bool]:
     """Return the rows, and whether they are steps."""
-    rows, steps, columns = Rows(), True, None
+    rows, steps, columns, width = Rows(), True, list[int](), 0
     for number, line in enumerate(unicodedata.normalize("NFKC", text).lower().replace("\u2212", "-").splitlines(), 1):
         cells = _cells(line)
         words = _words(cells, number)
-        if not words or (words[0].startswith(("#", "//")) and not _HEX.fullmatch(words[0])):
+        if not words or (words[0].startswith(("#", "//")) and not _NO_COMMENT.fullmatch(words[0])):
             continue
         if mode := re.fullmatch(r"interpolation: ?(\w+)", " ".join(words)):  # as QGIS writes it
             if mode[1] != "interpolated":
                 raise _error(number, "only INTERPOLATION:INTERPOLATED is read. For steps, list where each begins")
             steps = False
             continue
-        numbers = sum(map(_is_number, words))
-        has_colour = any(map(_HEX.fullmatch, words)) or (words[-1] in _NAMES and (numbers or len(words) == 2))
-        if rows or has_colour or numbers >= 3 or _is_number(words[0]):
-            own = [cells[n] for n in columns if n < len(cells)] if columns else cells
-            rows[number] = _words(own, number)[: None if steps else 5]  # QGIS ends a row with a label, often a number
-        elif (columns := _columns(cells, number)) and columns[-1] == len(cells) - 1:
-            columns += range(len(cells), len(cells) + 3)  # under one heading, r g b may be three cells
+        # Under one heading, r g b may be three cells.
+        own = _words([cells[n] for n in columns if n < len(cells)] + cells[width:], number) if columns else words
+        if rows or _is_row(own):
+            if columns and len(columns) > 3 and any(cells[width:]):
+                raise _error(number, "it has more cells than the header. Write numbers without a comma")
+            rows[number] = own if steps else own[:5]  # QGIS ends a row with a label, often a number
+        elif named := _columns(cells, number):
+            columns, width = named, len(cells)
     return rows, steps
 
 

@@ -171,6 +171,9 @@ def test_a_table_can_blend(tmp_path):
         ("1 0 0 300\n2 0 0 0", "line 1: red, green"),
         ("1;red\n1,000;blue", "line 2: the comma"),
         ("max,colour\n1,red\n2,blue", "line 1: it is not clear"),
+        ("value,colour,label\n#N/A,red,a\n1,blue,b\n2,red,c", "line 2: '#n/a' is no value"),
+        ("(2.5),red\n1,blue", "line 1: '.2.5.' is no value"),
+        ("value,r,g,b\n1,0,0,0\n1,250,9,9,9", "line 3: it has more cells"),
         ("", "it has fewer than two"),
     ],
 )
@@ -192,10 +195,10 @@ def test_a_gif_holds_a_colour_bar_beside_a_picture_without_its_colours(tmp_path)
 def test_water_vapor_takes_each_satellites_bands(clean, sample, bands):
     files = clean(sample)[:1]
     picture = to_rgba(load(files, "water_vapor", sample)).to_numpy()
-    recipe = zip(bands, (279, 242.7, 261), (202.3, 214.7, 245.1), (10, 5.5, 5.5), strict=True)
-    for channel, (band, dark, bright, gamma) in enumerate(recipe):
+    recipe = zip(bands, (279, 242.7, 261), (202.3, 214.7, 245.1), strict=True)
+    for channel, (band, dark, bright) in enumerate(recipe):
         share = ((load(files, band, sample).to_numpy() - dark) / (bright - dark)).clip(0, 1)
-        np.testing.assert_allclose(picture[channel], np.nan_to_num(255 * share ** (1 / gamma)), atol=2)
+        np.testing.assert_allclose(picture[channel], np.nan_to_num(255 * share), atol=2)
 
 
 def test_airmass_is_refused_for_want_of_ozone(clean, tmp_path):

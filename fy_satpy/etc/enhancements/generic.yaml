@@ -37,15 +37,14 @@ enhancements: !!python/object/apply:fy_satpy.imagery.enhancements.for_every_read
       - name: gamma
         method: !!python/name:satpy.enhancements.contrast.gamma
         kwargs: {gamma: [0.4, 1, 1]}
-  water_vapor:  # the ranges and gammas of Satpy's simple_water_vapor, which cites CIRA's Quick Guide to that RGB
+  # The ranges of CIRA's Simple Water Vapor RGB, as Satpy's simple_water_vapor gives them.
+  # Satpy's gammas of 10, 5.5 and 5.5 are left out: they turn most cloud white.
+  water_vapor:
     standard_name: window_and_water_vapor
     operations:
       - name: stretch
         method: !!python/name:satpy.enhancements.contrast.stretch
         kwargs: {stretch: crude, min_stretch: [279.0, 242.7, 261.0], max_stretch: [202.3, 214.7, 245.1]}
-      - name: gamma
-        method: !!python/name:satpy.enhancements.contrast.gamma
-        kwargs: {gamma: [10, 5.5, 5.5]}
   colorized_ir_clouds:
     standard_name: colorized_ir_clouds
     operations:
