@@ -62,7 +62,7 @@ def _cells(line: str) -> list[str]:
 def _words(cells: list[str], line: int) -> list[str]:
     words = []
     for cell in cells:
-        if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell):
+        if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3}(\.\d+)?|\.\d{3},\d+)", cell):
             raise _error(line, f"the comma in {cell} may mark decimals or thousands. Write a point, or nothing")
         if re.fullmatch(r"-?\d+,\d+", cell):
             words.append(cell.replace(",", "."))

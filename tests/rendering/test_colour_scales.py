@@ -1,5 +1,7 @@
 """Fixed scales, users' tables, and the colours of a GIF."""
 
+import datetime as dt
+
 import numpy as np
 import pytest
 import satpy
@@ -174,6 +176,7 @@ def test_a_table_can_blend(tmp_path):
         ("value,colour,label\n#N/A,red,a\n1,blue,b\n2,red,c", "line 2: '#n/a' is no value"),
         ("(2.5),red\n1,blue", "line 1: '.2.5.' is no value"),
         ("value,r,g,b\n1,0,0,0\n1,250,9,9,9", "line 3: it has more cells"),
+        ('1,0,0,0\n"1,250.5",9,9,9', "line 2: the comma"),
         ("", "it has fewer than two"),
     ],
 )
@@ -203,3 +206,21 @@ def test_water_vapor_takes_each_satellites_bands(clean, sample, bands):
 
 def test_airmass_is_refused_for_want_of_ozone(clean, tmp_path):
     assert "AGRI has no ozone band" in run("quicklook", clean("FY-4B")[0], "-p", "airmass", "-o", tmp_path).output
+
+
+def test_a_total_of_rain_has_the_scale_of_totals(tmp_path, monkeypatch):
+    seen = []
+    monkeypatch.setattr(Artist, "draw", lambda _, data: seen.append(data) or np.zeros((2, 2, 3), np.uint8))
+    for minute in (0, 15):
+        samples.write_agri_product(tmp_path / "in", "QPE", start=dt.datetime(2023, 6, 21, 4, minute))
+    fy_satpy.quicklook(tmp_path / "in", "Precipitation", tmp_path, stat="total", coastlines=False)
+    assert ends(seen[0]) == (0.1, 1000)
+
+
+def test_celsius_leaves_a_map_of_coloured_clouds_as_it_is(clean, tmp_path):
+    files = clean("FY-4B")[:1]
+    plain, celsius = (
+        np.array(Image.open(*fy_satpy.grid(files, "colorized_ir_clouds", tmp_path / f"{flag}.png", celsius=flag)), int)
+        for flag in (False, True)
+    )
+    np.testing.assert_allclose(celsius, plain, atol=1)
