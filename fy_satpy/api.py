@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -16,6 +17,7 @@ from fy_satpy.pipeline import parsing
 from fy_satpy.pipeline.parsing import File, Files, Products, Where
 from fy_satpy.pipeline.request import Request, destination, names_a_file
 from fy_satpy.rendering.overlays import Overlays
+from fy_satpy.writers.pictures import FORMAT_BY_SUFFIX
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -166,9 +168,10 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
     return make_table(parsing.paths_of(files), request, places, output)
 
 
-def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request, "Style"]:
+def _figure(given: Mapping[str, Any], is_file: bool, format: str = "png") -> tuple[list[str], Request, "Style"]:
     from fy_satpy.rendering.figure import Style
     from fy_satpy.rendering.scales import parse_colours
+    from fy_satpy.tasks.figures import with_track
 
     out, overlays = (
         Path(given["out"]).absolute(),
@@ -184,7 +187,10 @@ def _figure(given: Mapping[str, Any], is_file: bool) -> tuple[list[str], Request
         parse_zone(given["tz"]),
     )
     place = {"folder": out.parent, "file": out} if is_file else {"folder": out}
-    return parsing.paths_of(given["files"]), _request(given, format="png", max_cells=None, **place), style
+    parsing.one_of(given["lang"], parsing.LANGUAGES, "--lang")
+    request = _request(given, format=format, max_cells=None, **place)
+    style = replace(style, lang=given["lang"], overlays=overlays.with_outline(request.region))
+    return parsing.paths_of(given["files"]), *with_track(request, style, given["track"], given["follow"])
 
 
 def quicklook(
@@ -192,6 +198,7 @@ def quicklook(
     products: Products | None = None,
     out: File = ".",
     *,
+    format: str | None = None,
     bounds: Iterable[float] | None = None,
     res: str | float | None = None,
     shape: File | None = None,
@@ -203,6 +210,9 @@ def quicklook(
     size: str | int | tuple[int, int] = 1000,
     coastlines: bool = True,
     overlay: Files = (),
+    track: File | None = None,
+    follow: bool = False,
+    lang: str = "en",
     start: Time | None = None,
     end: Time | None = None,
     last: str | dt.timedelta | None = None,
@@ -221,11 +231,14 @@ def quicklook(
 ) -> list[Path]:
     """Draw a figure of each observation and product, and return the paths, also of those that were up to date.
 
-    `out` is a folder or, for one figure, a .png file. With no product, the one that shows most is drawn.
+    `out` is a folder or, for one figure, a .png, .jpg or .webp file.
+    With no product, the one that shows most is drawn.
     """
     from fy_satpy.tasks.figures import make_quicklooks
 
-    return make_quicklooks(*_figure(locals(), names_a_file(Path(out), [".png"])))
+    is_file = names_a_file(Path(out), FORMAT_BY_SUFFIX)
+    format = destination(Path(out), parsing.one_of(format, parsing.PICTURE_FORMATS, "--format"), "png")[2]
+    return make_quicklooks(*_figure(locals(), is_file, format))
 
 
 def animate(
@@ -245,6 +258,9 @@ def animate(
     size: str | int | tuple[int, int] = 1000,
     coastlines: bool = True,
     overlay: Files = (),
+    track: File | None = None,
+    follow: bool = False,
+    lang: str = "en",
     start: Time | None = None,
     end: Time | None = None,
     last: str | dt.timedelta | None = None,

@@ -12,7 +12,7 @@ _RSYNC_TEMPORARY = re.compile(r"^\.(?!_)(.+\.\w+)\.[A-Za-z0-9]{6}$")
 PROGRESS_SUFFIXES = (".aria2", ".lftp-pget-status", ".st")
 """Of the files in which aria2, lftp and axel note which parts of a download they still lack."""
 _SIDECAR = re.compile(
-    r"(^\._.*|\.(md5|sha\d*|jpe?g|png|gif|mp4|tiff?|xml|txt|md|csv|json|log|ok|pdf|docx?|xlsx?|ini|db"
+    r"(^\._.*|\.(md5|sha\d*|jpe?g|png|webp|gif|mp4|tiff?|xml|txt|md|csv|json|log|ok|pdf|docx?|xlsx?|ini|db"
     r"|aria2|lftp-pget-status|st))$",
     re.IGNORECASE,
 )

@@ -27,7 +27,7 @@ from fy_satpy.pipeline.parsing import FORMATS
 @click.option("--format", type=click.Choice(FORMATS), help="Default: geotiff.")
 @options.overwrite
 @options.calibration
-@click.option("--coastlines", is_flag=True, help="Draw coastlines on pictures: composites, and any PNG.")
+@click.option("--coastlines", is_flag=True, help="Draw coastlines on pictures: composites, and any PNG, JPEG or WebP.")
 @options.overlay
 @click.option("--mosaic", is_flag=True, help="One output for all passes; the most nadir view wins.")
 @click.option("--stack", is_flag=True, help="One NetCDF for all passes and products, with a time dimension.")

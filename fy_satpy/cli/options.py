@@ -162,5 +162,10 @@ figure = _together(
     click.option("--size", metavar="WIDTH[xHEIGHT]", default="1000", show_default=True, callback=_size, help="Pixels."),
     click.option("--coastlines/--no-coastlines", default=True, help="Default: drawn."),
     overlay,
+    click.option(
+        "--track", type=input_path, metavar="FILE", help="Draw a storm's track, from a table of times and places."
+    ),
+    click.option("--follow", is_flag=True, help="Centre each figure on --track. --bounds then gives only the size."),
+    lang,
     overwrite,
 )

@@ -162,12 +162,13 @@ def _body(listing: Listing, choice: Choice) -> tuple[Layout, Rows]:
     return layout, (row for row in chain(first, rows) if row[1] not in (units, listing.header))
 
 
-def _read(listing: Listing, choice: Choice) -> Points:
+def points_and_rows(listing: Listing, choice: Choice) -> tuple[Points, list[tuple[int, list[str]]]]:
+    """Return the points, and the number and cells of each one's row."""
     layout, rows = _body(listing, choice)
     if max(layout.labels.values(), default=0) >= len(listing.header):
         raise FengYunError(f"there are only {len(listing.header)} columns. Name them {USAGE}")
     names: list[str] = []
-    numbers, places = [], []
+    numbers, places, used = [], [], []
     for row, cells in rows:
         try:
             _check_row(cells, listing.sheet, len(listing.header))
@@ -181,6 +182,7 @@ def _read(listing: Listing, choice: Choice) -> Points:
         texts = {role: cell_at(cells, column) for role, column in layout.labels.items()}
         names.append(texts.get("name") or texts.get("number") or str(len(places)))
         numbers.append(texts.get("number", ""))
+        used.append((row, cells))
     if not names:
         raise FengYunError("there is no point")
     lon, lat = np.array(_settled(places, layout)).T.copy()
@@ -188,7 +190,11 @@ def _read(listing: Listing, choice: Choice) -> Points:
     _warn_of_minutes(points, layout)
     if any(one.meaning.is_shifted for one in layout.coordinates.values()):
         LOG.warning("The points are in GCJ-02 or BD-09 but are read as WGS 84, so they may lie a kilometre or so off")
-    return points
+    return points, used
+
+
+def _read(listing: Listing, choice: Choice) -> Points:
+    return points_and_rows(listing, choice)[0]
 
 
 def _of_frame(frame: pd.DataFrame) -> Listing:

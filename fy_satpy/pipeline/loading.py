@@ -117,7 +117,7 @@ def _load(observation: Observation, wanted: Sequence[str], request: Request) -> 
         keys = products.read(scene, [*dict.fromkeys(names.values())], request.calibration or "*", cell_metres)
         if request.destripe:
             products.destripe_bands(scene)
-        if request.format == "png" and not (request.derivation.expressions or request.summary):
+        if request.makes_pictures and not (request.derivation.expressions or request.summary):
             products.fill_saturated(scene)
         if len(observation.passes) > 1:
             products.align(scene)

@@ -29,9 +29,10 @@ CALIBRATIONS = ("reflectance", "brightness_temperature", "radiance", "counts")
 FRAME_RATES = (0.1, 50)
 STATISTICS = ("mean", "min", "max", "sum", "count", "total", "max-ndvi", "nadir", "latest")
 LANGUAGES = ("en", "zh")
-FORMATS = ("geotiff", "cog", "netcdf", "png")
+PICTURE_FORMATS = ("png", "jpeg", "webp")
+FORMATS = ("geotiff", "cog", "netcdf", *PICTURE_FORMATS)
 
-_BEIJING = dt.timezone(dt.timedelta(hours=8))
+BEIJING = dt.timezone(dt.timedelta(hours=8))
 _NAMED_ZONE = re.compile(r"\(?(?:(?P<beijing>北京时间?|BJT)|世界时|(?:UTC|GMT)(?! ?[+-]))\)?|Z$")
 _DATE = re.compile(r"(\d{4})(?:(\d\d)(\d\d)|(?: ?[-/.年] ?)(\d\d?)(?: ?[-/.月] ?)(\d\d?)(?!\d)(?: ?[日号])?)")
 _OFFSET = re.compile(r" ?(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?$")
@@ -131,7 +132,7 @@ def _read_time(text: str, default: dt.time) -> dt.datetime:
     text = _plain(text).upper()
     zone: dt.tzinfo | None = None
     if named := _NAMED_ZONE.search(text):
-        zone = _BEIJING if named["beijing"] else dt.UTC
+        zone = BEIJING if named["beijing"] else dt.UTC
         text = f"{text[: named.start()]} {text[named.end() :]}".strip()
     if week := re.match(r"\d{4}-?W\d\d-?\d", text):
         text = f"{dt.date.fromisoformat(week[0])}{text[week.end() :]}"

@@ -21,7 +21,7 @@ LOG = logging.getLogger(__name__)
 _VERSION = 1
 _TIME_IN_NAME = re.compile(r"\d{8}_\d{6}")
 _GRID_FLAGS = {"--bounds", "--res", "--crs", "--area"}
-_SETTINGS = {"scales"}  # no part of what was asked for: where one has changed, the output is remade
+_SETTINGS = {"scales", "fixes"}  # no part of what was asked for: where one has changed, the output is remade
 _TIME_FLAGS = {"--start", "--end", "--last"}
 
 
@@ -33,6 +33,8 @@ class Record:
     """By satellite, start and kind of file, whatever its name or place: its end, and what changes with its content."""
     unused: frozenset[str] = frozenset()
     """The labels of passes that add nothing. An output of an earlier version may list them among its inputs."""
+    without_font: str = ""
+    """The characters that a figure shows as boxes."""
 
     @classmethod
     def of(cls, flags: Mapping[str, object], observations: Iterable[Observation], unused: frozenset[str]) -> "Record":
@@ -49,7 +51,8 @@ class Record:
 
     def __str__(self) -> str:
         content = {"version": _VERSION, "request": self.request, "inputs": self.inputs}
-        return json.dumps(content, separators=(",", ":"))
+        boxes = {"without_font": self.without_font} if self.without_font else {}
+        return json.dumps({**content, **boxes}, separators=(",", ":"))
 
 
 def _is_given(value: object) -> bool:
@@ -66,7 +69,7 @@ def _parse(text: str) -> Record | None:
     try:
         content = json.loads(text)
         inputs = {key: [str(end), str(stamp)] for key, (end, stamp) in content["inputs"].items()}
-        return Record(dict(content["request"]), inputs)
+        return Record(dict(content["request"]), inputs, without_font=str(content.get("without_font", "")))
     except (ValueError, TypeError, KeyError, AttributeError):
         return None
 
@@ -118,7 +121,14 @@ def reason_to_keep(path: Path, new: Record, grid: Callable[[], AreaDefinition | 
         raise _refusal(path, f"{added[0]} is new or changed, and remaking it would lose {lost[0]}, which is not given")
     if lost:
         return f"which was made from more data than are given now, such as {lost[0]}"
-    return None if added or is_outdated else "which is up to date"
+    if added or is_outdated:
+        return None
+    if old.without_font:
+        from fy_satpy.rendering.fonts import without_font  # loads Matplotlib
+
+        is_no_better = without_font(old.without_font) == old.without_font
+        return f"which has boxes for {old.without_font[:20]} until a font is installed" if is_no_better else None
+    return "which is up to date"
 
 
 def warn_of_partial_outputs(path: Path, whole: Record) -> None:

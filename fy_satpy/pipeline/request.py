@@ -19,13 +19,18 @@ from fy_satpy.gridding.coverage import grid_for
 from fy_satpy.periods.statistics import HighestNdvi
 from fy_satpy.periods.summary import Summary
 from fy_satpy.rendering.overlays import Overlays
+from fy_satpy.writers import pictures
 
 if TYPE_CHECKING:
     from fy_satpy.vectors.regions import Region
 
 FIRES = "fires"
 
-_FORMATS_BY_SUFFIX = {".tif": ("geotiff", "cog"), ".tiff": ("geotiff", "cog"), ".nc": ("netcdf",), ".png": ("png",)}
+_FORMATS_BY_SUFFIX = {
+    **dict.fromkeys((".tif", ".tiff"), ("geotiff", "cog")),
+    ".nc": ("netcdf",),
+    **{suffix: (format,) for suffix, format in pictures.FORMAT_BY_SUFFIX.items()},
+}
 # A list, since `maps.v2`, `2023.06` and `fy4b.ndvi` are folders.
 _FILE_SUFFIX = re.compile(
     r"""\.(
@@ -145,6 +150,10 @@ class Request:
             **(self.summary.flags | {"--tz": self.zone and str(self.zone)} if self.summary else {}),
             "picked for": sorted(self.products) if self.summary and self.summary.picks else None,
         }
+
+    @property
+    def makes_pictures(self) -> bool:
+        return self.format in pictures.SUFFIXES
 
     @property
     def lists_fires(self) -> bool:

@@ -28,10 +28,9 @@ def _rank(path: str) -> tuple[int, str]:
 
 
 @cache
-def _search(characters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
-    """Ask the system, because Matplotlib's list lacks any font installed since its first run."""
+def _search(characters: frozenset[str], installed: frozenset[str]) -> tuple[list[str], frozenset[str]]:
     families = []
-    for path in sorted(font_manager.findSystemFonts(), key=_rank):
+    for path in sorted(installed, key=_rank):
         if (left := _lacking(path, characters)) != characters:
             font_manager.fontManager.addfont(path)
             families.append(FT2Font(path).family_name)
@@ -41,14 +40,24 @@ def _search(characters: frozenset[str]) -> tuple[list[str], frozenset[str]]:
     return families, characters
 
 
+def _fonts_for(text: str) -> tuple[list[str], frozenset[str]]:
+    """Ask the system, because Matplotlib's list lacks any font installed since its first run."""
+    foreign = _lacking(str(font_manager.findfont(_DEFAULT)), frozenset("".join(text.split())))
+    return _search(foreign, frozenset(font_manager.findSystemFonts())) if foreign else ([], foreign)
+
+
+def without_font(text: str) -> str:
+    """Return the characters of a text that no installed font has."""
+    return "".join(sorted(_fonts_for(text)[1]))
+
+
 def families_for(text: str) -> list[str]:
     """Return font families that together have the characters of a text, and warn if none do."""
-    foreign = _lacking(str(font_manager.findfont(_DEFAULT)), frozenset("".join(text.split())))
-    families, missing = _search(foreign) if foreign else ([], foreign)
+    families, missing = _fonts_for(text)
     if missing:
         LOG.warning(
             "No installed font has the characters %s, so they appear as boxes. "
-            "For Chinese, install Noto Sans CJK or WenQuanYi Micro Hei",
+            "For Chinese, install Noto Sans CJK or WenQuanYi Micro Hei, and run the command again",
             "".join(sorted(missing))[:20],
         )
     return [_DEFAULT, *families]

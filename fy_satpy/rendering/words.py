@@ -51,7 +51,13 @@ def colour_bar_label(data: "xr.DataArray", lang: str) -> str:
     """Return the quantity and its units."""
     attrs = data.attrs
     if attrs.get("standard_name") == "colorized_ir_clouds":
-        return f"{translated('Brightness temperature', lang)} (K)"
+        return f"{translated('Brightness temperature', lang)} ({translated(attrs.get('units', 'K'), lang)})"
     long_name, units = str(attrs.get("long_name") or ""), str(attrs.get("units") or "1")
     quantity = (translated(long_name, lang) or product_title(str(attrs["name"]), lang))[:60]
     return quantity if units == "1" else f"{quantity} ({translated(units, lang)[:30]})"
+
+
+def class_label(data: "xr.DataArray", value: int, names: Mapping[int, str], lang: str) -> str:
+    """Return a line of a legend."""
+    name = translated(names.get(value, "not described"), lang, str(data.attrs.get("long_name")))
+    return f"{value} {name.replace('_', ' ')[:32]}"

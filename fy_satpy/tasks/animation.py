@@ -1,5 +1,6 @@
 """`animate`: the figures of one instrument and product through time, on one grid and with one stretch."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pyresample.geometry import BaseDefinition
 
 from fy_satpy.calibration.ageing import MEASURED
 from fy_satpy.catalog.observations import Observation
@@ -24,9 +26,9 @@ from fy_satpy.pipeline.report import Outcome
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import select
-from fy_satpy.pipeline.series import Step, survey
+from fy_satpy.pipeline.series import survey
 from fy_satpy.rendering.figure import Artist, Style
-from fy_satpy.tasks.figures import FigureJob, by_product, with_favourite
+from fy_satpy.tasks.figures import FigureJob, by_product, warn_of_times_off_track, with_favourite
 from fy_satpy.tasks.maps import Outputs
 from fy_satpy.writers import animation
 
@@ -81,29 +83,45 @@ class _AnimationJob(FigureJob):
     def flags(self, product: str) -> dict[str, object]:
         return {**super().flags(product), "--fps": self.fps}
 
-    def _frames(self, steps: Sequence[Step], request: Request, said: list[Outcome]) -> Iterator[Array]:
+    @property
+    def last_time(self) -> dt.datetime:
+        last, summary = self.observations[-1], self.request.summary
+        return summary.edges(summary.period_of(last), self.observations)[1] if summary else last.start_time
+
+    def _frames(self, jobs: Sequence[_FrameJob], said: list[Outcome]) -> tuple[Artist, Iterator[Array]]:
         def parts(result: Outcome) -> Sequence[Any]:
             said.append(replace(result, parts=()))
             if result.errors:
                 raise _SpoiledError
             return result.parts
 
-        chosen = _spread(len(steps), _FRAMES_FOR_STRETCH)
-        examples = {
-            number: parts(_FrameJob(steps[number], request, str(self.only)).run(lambda share: None))
-            for number in chosen
-        }
+        chosen = _spread(len(jobs), _FRAMES_FOR_STRETCH)
+        examples = {number: parts(jobs[number].run(lambda share: None)) for number in chosen}
         if not (images := list(chain.from_iterable(examples.values()))):
             raise _SpoiledError
         artist = Artist(images, self.style)
-        jobs = [
-            _FrameJob(step, request, str(self.only), artist)
-            for number, step in enumerate(steps)
-            if number not in examples
-        ]
-        with closing(run(jobs, request)) as results:
-            for number in range(len(steps)):
-                yield from map(artist.draw, examples[number]) if number in examples else parts(next(results))
+        others = [replace(job, artist=artist) for number, job in enumerate(jobs) if number not in examples]
+
+        def frames() -> Iterator[Array]:
+            with closing(run(others, jobs[0].request)) as results:
+                for number in range(len(jobs)):
+                    yield from map(artist.draw, examples[number]) if number in examples else parts(next(results))
+
+        return artist, frames()
+
+    def _frame_jobs(self, found: Sequence[tuple[Observation, Sequence[BaseDefinition]]]) -> list[_FrameJob]:
+        """Leave out the observations that miss their frame's grid."""
+        areas = list(dict.fromkeys(own[0] for _, own in found))
+        grid, area_of = self.grid_for(areas), {one.files[0]: own[0] for one, own in found}
+        touching = {area for area in areas if self.style.follow or touches([area], grid)}
+        shown = [one for one, own in found if own[0] in touching]
+        steps = into_periods(_with_one_balance(shown, self.request), self.request.on(grid)) if shown else []
+        if self.style.follow:
+            steps = [step for step in steps if touches([area_of[one.files[0]] for one in step], self.moved(grid, step))]
+        if not steps:
+            raise outside(areas)
+        warn_of_times_off_track(steps, self.style)
+        return [_FrameJob(step, self.request.on(self.moved(grid, step)), str(self.only)) for step in steps]
 
     def produce(self, outputs: Outputs, progress: Progress) -> Outcome:
         [(product, output)] = outputs.items()
@@ -111,14 +129,11 @@ class _AnimationJob(FigureJob):
         found, outcome = survey(self.observations, self.request)
         if outcome.errors or not found:
             return outcome
-        areas = list(dict.fromkeys(own[0] for _, own in found))
-        request = self.request.on(self.grid_for(areas))
-        touching = {area for area in areas if touches([area], request.grid([]))}
-        if not (shown := [one for one, own in found if own[0] in touching]):
-            raise outside(areas)
-        steps, said = into_periods(_with_one_balance(shown, self.request), request), [outcome]
+        jobs, said = self._frame_jobs(found), [outcome]
         with suppress(_SpoiledError):
-            animation.write_animation(path, self._frames(steps, request, said), self.fps, str(record), len(steps))
+            artist, frames = self._frames(jobs, said)
+            record = replace(record, without_font=artist.without_font)
+            animation.write_animation(path, frames, self.fps, str(record), len(jobs))
             said.append(Outcome((path,)))
         return sum(said, Outcome())
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 import xarray as xr
-from pyresample.geometry import AreaDefinition
+from pyresample.geometry import AreaDefinition, BaseDefinition
 
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.core.wavelengths import joint_names
@@ -21,6 +21,7 @@ from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.running import run
 from fy_satpy.pipeline.selection import Selection, Surroundings, select
 from fy_satpy.pipeline.series import Step
+from fy_satpy.writers import pictures
 from fy_satpy.writers.atomic import Destination
 from fy_satpy.writers.existing import RECORD_KEY
 from fy_satpy.writers.saving import FORMATS, save
@@ -97,6 +98,13 @@ class MapJob(ImageJob):
         if self.request.overwrite or not output.existed:
             return None
         return reason_to_keep(output.path, self.record(product), self.expected_grid)
+
+    def grid_for(self, areas: Sequence[BaseDefinition]) -> AreaDefinition:
+        """Refuse too large a picture before a mosaic or a period is computed for it."""
+        grid = super().grid_for(areas)
+        if self.request.makes_pictures:
+            pictures.check_size(self.request.format, *grid.shape)
+        return grid
 
     def expected_grid(self) -> AreaDefinition | None:
         """Return the grid by which an output is judged that has no record, or was asked for in other words."""

@@ -36,6 +36,12 @@ def _without_cuts(edges: Array) -> Array:
     return np.asarray(edges[~is_cut])
 
 
+def outline_of(polygons: Array) -> Array:
+    """Return the edges of lon/lat polygons as short segments."""
+    edges = _without_cuts(_edges(shapely.get_rings(shapely.get_parts(polygons))))
+    return segments.divided(edges, segments.STEP_DEGREES)
+
+
 def _lines_and_points(layer: Layer) -> tuple[Array, Array, Array]:
     """The third result tells which features reach off the Earth."""
     parts = layer.geometries

@@ -9,6 +9,7 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.errors import FengYunError
 from fy_satpy.system import path_aliases
+from fy_satpy.writers import pictures
 
 RECORD_KEY = "fy_satpy_record"
 
@@ -56,11 +57,9 @@ def _netcdf(path: Path) -> Existing:
         return Existing(Attributes(file.attrs).text(RECORD_KEY), (len(y), len(x)), (x[0], y[0], x[-1], y[-1]), crs)
 
 
-def _png(path: Path) -> Existing:
-    from PIL.PngImagePlugin import PngImageFile  # Image.open refuses the size of a large map
-
-    with PngImageFile(path) as image:
-        return Existing(image.info.get(RECORD_KEY, ""), (image.height, image.width))
+def _picture(path: Path) -> Existing:
+    tags, shape = pictures.read_tags(path)
+    return Existing(tags.get(RECORD_KEY, ""), shape)
 
 
 def _animation(path: Path) -> Existing:
@@ -69,7 +68,8 @@ def _animation(path: Path) -> Existing:
     return Existing(read_record(path))
 
 
-_READERS = {".tif": _geotiff, ".tiff": _geotiff, ".nc": _netcdf, ".png": _png, ".gif": _animation, ".mp4": _animation}
+_READERS = {".tif": _geotiff, ".tiff": _geotiff, ".nc": _netcdf, ".gif": _animation, ".mp4": _animation}
+_READERS |= dict.fromkeys(pictures.FORMAT_BY_SUFFIX, _picture)
 
 
 def read_existing(path: Path) -> Existing:

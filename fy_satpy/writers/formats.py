@@ -8,19 +8,16 @@ import numpy as np
 import rasterio
 import rasterio.shutil
 import xarray as xr
-from PIL import Image, PngImagePlugin
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.scene import takes_nearest
 from fy_satpy.rendering.classes import is_class_field
 from fy_satpy.rendering.pictures import is_picture, to_rgba
 from fy_satpy.system import path_aliases
-from fy_satpy.writers import geokeys
+from fy_satpy.writers import geokeys, pictures
 from fy_satpy.writers.tiff_blocks import BLOCK as BLOCK
 from fy_satpy.writers.tiff_blocks import BlockFile, predictor_for
 
-_MAX_PNG_CELLS = 400_000_000  # of four bytes each
 _TIFF_LAYOUT = {"tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "interleave": "pixel", "endianness": "little"}
 
 Tile = tuple[slice, slice, slice]
@@ -144,14 +141,10 @@ class CloudOptimisedGeoTiff(GeoTiff):
             _require_every_block(target)
 
 
-class Png(Format):
-    def __init__(self, data: xr.DataArray) -> None:
-        height, width = data.attrs["area"].shape
-        if height * width > _MAX_PNG_CELLS:
-            raise FengYunError(
-                f"A PNG is made in memory, and one of {width:,} x {height:,} cells is past the limit of "
-                f"{_MAX_PNG_CELLS:,}. Choose a coarser --res, smaller --bounds or --format geotiff."
-            )
+class Picture(Format):
+    def __init__(self, data: xr.DataArray, format: str) -> None:
+        pictures.check_size(format, *data.attrs["area"].shape)
+        self._format = format
         super().__init__(data, as_picture=True)
 
     def open(self, path: Path) -> None:
@@ -164,7 +157,4 @@ class Png(Format):
         self._pixels = np.empty(0, np.uint8)
 
     def finish(self, path: Path) -> None:
-        chunks = PngImagePlugin.PngInfo()
-        for key, text in description(self.data).items():
-            chunks.add_text(key, text)
-        Image.fromarray(self._pixels).save(path, "PNG", compress_level=3, pnginfo=chunks)
+        pictures.write_picture(path, self._format, self._pixels, description(self.data))

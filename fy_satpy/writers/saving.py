@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Collection, Mapping
 from contextlib import ExitStack, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,8 @@ import xarray as xr
 from fy_satpy.core.arrays import Array
 from fy_satpy.core.lazy import DaskArray
 from fy_satpy.rendering.overlays import Overlays
-from fy_satpy.writers import atomic
-from fy_satpy.writers.formats import BLOCK, CloudOptimisedGeoTiff, Format, GeoTiff, Png, Tile
+from fy_satpy.writers import atomic, pictures
+from fy_satpy.writers.formats import BLOCK, CloudOptimisedGeoTiff, Format, GeoTiff, Picture, Tile
 from fy_satpy.writers.netcdf import NetCdf
 from fy_satpy.writers.scheduling import store
 
@@ -24,7 +25,7 @@ FORMATS: dict[str, tuple[Callable[[xr.DataArray], Format], str]] = {
     "geotiff": (GeoTiff, ".tif"),
     "cog": (CloudOptimisedGeoTiff, ".tif"),
     "netcdf": (NetCdf, ".nc"),
-    "png": (Png, ".png"),
+    **{name: (partial(Picture, format=name), suffixes[0]) for name, suffixes in pictures.SUFFIXES.items()},
 }
 
 _GDAL_CACHE_BYTES = 64 * 2**20  # by default GDAL keeps written blocks until they fill 5 % of memory

@@ -23,7 +23,7 @@ def test_one_output_takes_the_name_that_is_given(clean, tmp_path, name, driver):
 
 @pytest.mark.parametrize(
     ("name", "options", "words"),
-    [("map.tif", ["-p", "7"], "2 maps"), ("map.tif", ["--format", "png"], "no name for"), ("map.jpg", [], "neither")],
+    [("map.tif", ["-p", "7"], "2 maps"), ("map.tif", ["--format", "png"], "no name for"), ("map.bmp", [], "neither")],
 )
 def test_a_file_name_that_cannot_hold_the_result_is_refused(clean, tmp_path, name, options, words):
     result = run("grid", clean("FY-3E")[0], "-p", "6", *options, "-o", tmp_path / name)

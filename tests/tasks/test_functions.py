@@ -79,7 +79,7 @@ def test_grid_writes_what_the_command_writes(frames, tmp_path):
         ({"products": []}, "at least one product"),
         ({"bounds": (0, 0, 1, 1)}, "outside the data"),
         ({"bounds": (1, 2, 3)}, "4 numbers"),
-        ({"format": "jpeg"}, "one of geotiff"),
+        ({"format": "bmp"}, "one of geotiff"),
         ({"calibration": "kelvin"}, "one of reflectance"),
         ({"stack": True, "mosaic": True}, "Give one of them"),
         ({"stack": True, "format": "png"}, "writes NetCDF"),

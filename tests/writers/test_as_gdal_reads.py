@@ -103,7 +103,7 @@ def test_overviews_invent_no_class(tmp_path):
 
 
 @pytest.mark.parametrize("command", ["grid", "quicklook", "animate", "extract"])
-@pytest.mark.parametrize("name", ["a.webp", "a.JP2", "a.zarr", "a.nc4", "a.tif.gz"])
+@pytest.mark.parametrize("name", ["a.avif", "a.JP2", "a.zarr", "a.nc4", "a.tif.gz"])
 def test_the_ending_of_a_format_that_is_not_written_is_refused(frame, tmp_path, command, name):
     result = run(command, frame, "-p", "C13", "-o", tmp_path / name)
     assert (result.exit_code, "a file that ends in" in result.stderr, list(tmp_path.iterdir())) == (1, True, [])
