@@ -61,9 +61,6 @@ class Classes:
     def colour(self, value: int) -> str:
         return self.colours.get(value, _UNLISTED)
 
-    def label(self, value: int) -> str:
-        return f"{value} {self.names.get(value, 'not described').replace('_', ' ')[:32]}"
-
     def rgba(self, values: Array) -> Array:
         """Return uint8 (band, row, column), transparent where there is no class."""
         present, places = np.unique(values, return_inverse=True)
