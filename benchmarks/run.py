@@ -7,16 +7,17 @@ from pathlib import Path
 import folders
 import long_archive
 import scaling
+import viewer
 import warm
 import whole
-from jobs import JOBS
+from jobs import JOBS, REFERENCE
 from measuring import install
 
-_TABLES = ("whole", "warm", "scaling", "folders", "awx")
+_TABLES = ("whole", "warm", "scaling", "folders", "awx", "viewer")
 
 
 def main() -> None:
-    known = list(dict.fromkeys([*whole.CASES, *JOBS, "scaling", "folders", "awx"]))
+    known = list(dict.fromkeys([*whole.CASES, *JOBS, "scaling", "folders", "awx", "viewer"]))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"of {', '.join(known)} (default: all)")
     parser.add_argument("--table", action="append", choices=_TABLES, help="print only this table; repeatable")
@@ -39,6 +40,8 @@ def main() -> None:
             folders.report(root, scratch, options.repeats)
         if "awx" in tables and "awx" in chosen:
             long_archive.report(root, scratch, options.repeats)
+        if "viewer" in tables and "viewer" in chosen and REFERENCE.is_dir():
+            viewer.report(root, scratch, options.repeats)
 
 
 if __name__ == "__main__":

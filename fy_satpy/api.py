@@ -1,6 +1,7 @@
 """The commands that make outputs, as functions. The commands call these, and a keyword is its flag."""
 
 import datetime as dt
+import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -288,3 +289,9 @@ def animate(
     if not parsing.FRAME_RATES[0] <= fps <= parsing.FRAME_RATES[1]:
         raise FengYunError("--fps is from {} to {}, not {}.".format(*parsing.FRAME_RATES, fps))
     return make_animations(*_figure(locals(), is_file), fps)
+
+
+def as_for_figures(**chosen: Any) -> tuple[list[str], Request, "Style"]:
+    """Read some of `quicklook`'s arguments, for the viewer."""
+    defaults = {name: parameter.default for name, parameter in inspect.signature(quicklook).parameters.items()}
+    return _figure(defaults | chosen, is_file=False)

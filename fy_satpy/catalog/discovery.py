@@ -22,6 +22,7 @@ LOG = logging.getLogger(__name__)
 
 Candidate = tuple[str | FSFile, bool]
 """A file, and whether an argument names it."""
+Identifier = Callable[[object, bool], list[Found]]
 Sifter = Callable[[Mapping[str, FengYunFile]], set[str]]
 """Takes one file of each series of frames, and returns the series that are not needed."""
 
@@ -108,7 +109,7 @@ def _forgive(catalog: Catalog, keeps_calibration: bool) -> None:
 
 
 def _identified(
-    candidates: Iterable[Candidate], sift: Sifter | None, unopened: list[str]
+    candidates: Iterable[Candidate], sift: Sifter | None, unopened: list[str], identify: Identifier
 ) -> Iterator[tuple[str, bool, list[Found]]]:
     """Open the files. Of a series of frames that is not needed, open only as many as it takes to know that."""
     opened: dict[str | FSFile, list[Found]] = {}
@@ -126,16 +127,23 @@ def _identified(
             yield str(file), is_named, opened.pop(file, []) or identify(file, is_named)
 
 
-def discover(arguments: Iterable[str], sift: Sifter | None = None, *, reports_unsupported: bool = False) -> Catalog:
+def discover(
+    arguments: Iterable[str],
+    sift: Sifter | None = None,
+    *,
+    reports_unsupported: bool = False,
+    identify: Identifier = identify,
+) -> Catalog:
     """Identify what the arguments name. What a folder, archive or pattern holds besides FengYun files is passed over.
 
     A caller that `reports_unsupported` files itself gets no warning of them, and no error if they are all there is.
+    One that looks again and again gives an `identify` that remembers.
     """
     unlisted: list[FileError] = []
     candidates = _candidates(arguments, unlisted)
     catalog = Catalog(damaged=list({error.file: (error.file, error) for error in unlisted}.values()))
     passed_over: list[tuple[FileError, bool]] = []
-    for own_name, is_named, contents in _identified(candidates.values(), sift, catalog.unopened):
+    for own_name, is_named, contents in _identified(candidates.values(), sift, catalog.unopened, identify):
         taken = len(catalog.files) + len(catalog.damaged) + len(catalog.unsupported)
         for name, found in contents:
             if isinstance(found, ForeignFileError):

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fy_satpy.cli import animate, check, demo, extract, grid, info, options, quicklook, readers, startup
+from fy_satpy.cli import animate, check, demo, extract, grid, info, options, quicklook, readers, startup, view
 from fy_satpy.cli.terminal import set_up_logging
 from fy_satpy.errors import FengYunError
 from fy_satpy.system.signals import unwind_on_signals
@@ -27,7 +27,7 @@ class _Commands(click.Group):
 @click.option("-v", "--verbose", is_flag=True, help="Log details, and the traceback of an unexpected error.")
 @click.pass_context
 def cli(ctx: click.Context, verbose: bool) -> None:
-    """Turn FengYun satellite files into maps.
+    """Turn FengYun satellite files into maps, tables, figures and a live map.
 
     FILES are files, folders, patterns or URLs. Each file is recognised by its contents, and the GEO files
     beside a band file are found.
@@ -43,7 +43,7 @@ def _after_imports(callback: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for module in (animate, check, demo, extract, grid, info, quicklook, readers):
+for module in (animate, check, demo, extract, grid, info, quicklook, readers, view):
     command = getattr(module, module.__name__.rpartition(".")[2])
     command.callback = _after_imports(command.callback)
     cli.add_command(command)

@@ -107,10 +107,19 @@ last = click.option(
     help="Only the newest data, such as 30min, 6h or 2d, counted back from the newest observation.",
 )
 lang = click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="English, or zh for Chinese.")
-selection = _together(
+times = _together(
     click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time."),
     click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day."),
     last,
+    click.option("--tz", metavar="ZONE", help="Such as Asia/Shanghai or +08:00, for periods and times. Default: UTC."),
+)
+masks = _together(
+    click.option("--clear", is_flag=True, help="Keep the pixels that the cloud mask calls clear or probably clear."),
+    click.option("--keep", multiple=True, metavar="EXPRESSION", help="Keep the pixels where this holds. Repeatable."),
+    click.option("--celsius", is_flag=True, help="Give temperatures in degrees Celsius."),
+)
+selection = _together(
+    times,
     click.option(
         "--shape",
         type=input_path,
@@ -133,11 +142,8 @@ selection = _together(
     click.option(
         "--min-coverage", type=float, default=0.75, show_default=True, help="The share of a period that a total needs."
     ),
-    click.option("--tz", metavar="ZONE", help="Such as Asia/Shanghai or +08:00, for periods and times. Default: UTC."),
     click.option("--day-start", metavar="HH:MM", help="When a day begins, such as 20:00. Default: midnight."),
-    click.option("--clear", is_flag=True, help="Keep the pixels that the cloud mask calls clear or probably clear."),
-    click.option("--keep", multiple=True, metavar="EXPRESSION", help="Keep the pixels where this holds. Repeatable."),
-    click.option("--celsius", is_flag=True, help="Give temperatures in degrees Celsius."),
+    masks,
 )
 colours = _together(
     click.option(

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import lru_cache, partial
 
 import numpy as np
 from pyproj import CRS, Transformer
@@ -20,6 +20,7 @@ MAX_CELLS = 2_000_000_000
 
 _BLOCK = 256  # tiles are whole GeoTIFF blocks
 _WIDEST_TILE_DEGREES = 120  # keeps a tile far from its own antimeridian
+_WEB_MERCATOR = "EPSG:3857"
 _SLIVER = 1e-6  # of a cell
 
 
@@ -107,6 +108,14 @@ def make_area(crs: CRS, edges: Sequence[float], res: float, max_cells: int | Non
     return AreaDefinition("grid", "Grid of fy-satpy", "grid", crs, width, height, extent)
 
 
+@lru_cache(maxsize=16)
+def _from_lonlat(wkt: str) -> tuple[Transformer, float | None, bool]:
+    """Return the way into a projection, its period, and whether it is that of web maps, whose axes are independent."""
+    transformer, crs = Transformer.from_crs(wgs84(), wkt, always_xy=True), CRS(wkt)
+    period = period_of(transformer, crs)
+    return transformer, period, crs.equals(_WEB_MERCATOR)
+
+
 class Target:
     """A grid as the tile tasks need it. It pickles, and is small."""
 
@@ -120,13 +129,13 @@ class Target:
         self._is_hammer = "hammer" in self.wkt.lower()
         self.token = (self.shape, self.left, self.top, self.dx, self.dy, self.wkt)
 
-    @cached_property
+    @property
     def _transformer(self) -> Transformer:
-        return Transformer.from_crs(wgs84(), self.wkt, always_xy=True)
+        return _from_lonlat(self.wkt)[0]
 
-    @cached_property
+    @property
     def period(self) -> float | None:
-        return 360.0 if self.is_lonlat else period_of(self._transformer, CRS(self.wkt))
+        return 360.0 if self.is_lonlat else _from_lonlat(self.wkt)[1]
 
     def tiles(self, largest: int) -> tuple[list[slice], list[slice]]:
         """Return the rows and the columns of tiles. A small grid is still cut, to use more than one thread."""
@@ -140,6 +149,9 @@ class Target:
         x, y = self.left + (cols[None, :] + 0.5) * self.dx, self.top - (rows[:, None] + 0.5) * self.dy
         if self.is_lonlat:
             return x, y
+        if _from_lonlat(self.wkt)[2]:
+            inverse = partial(self._transformer.transform, direction="INVERSE")
+            return np.reshape(inverse(x, 0 * x)[0], x.shape), np.reshape(inverse(0 * y, y)[1], y.shape)
         x, y = np.broadcast_arrays(x, y)
         lon, lat = self._transformer.transform(x.copy(), y.copy(), direction="INVERSE")
         if self._is_hammer:  # PROJ gives places off the Earth finite positions, which do not lead back

@@ -103,7 +103,7 @@ def undo_filter(code: int, data: bytes | Array, size: int, itemsize: int) -> byt
     return mixed
 
 
-class _SharedChunks:
+class SharedChunks:
     """Recently inflated chunks that many reads share. A key is a dataset and the place of its chunk."""
 
     def __init__(self, budget: int, most_of_a_dataset: int | None = None) -> None:
@@ -136,8 +136,8 @@ class _SharedChunks:
             self._chunks.clear()
 
 
-_TALL_CHUNKS = _SharedChunks(_TALL_CHUNK_BUDGET)  # as when a whole dataset is one chunk
-_OPEN_CHUNKS = _SharedChunks(_OPEN_CHUNK_BUDGET, _OPEN_CHUNKS_OF_A_DATASET)  # those that the next lines lie in too
+_TALL_CHUNKS = SharedChunks(_TALL_CHUNK_BUDGET)  # as when a whole dataset is one chunk
+_OPEN_CHUNKS = SharedChunks(_OPEN_CHUNK_BUDGET, _OPEN_CHUNKS_OF_A_DATASET)  # those that the next lines lie in too
 
 
 def release_chunks() -> None:

@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import ClassVar
 
 import numpy as np
 import xarray as xr
@@ -151,6 +152,8 @@ def _of_period(done: Accumulation, summary: Summary, period: Period, product: st
 
 
 class ImageJob(Job):
+    warns_of_night: ClassVar[bool] = True
+
     @property
     def can_share(self) -> bool:
         return self.request.reduces
@@ -199,7 +202,7 @@ class ImageJob(Job):
                 images, outcome = Images(), sum((one.outcome(wanted) for one in loaded), Outcome())
                 if any(one.keys.keys() & wanted for one in loaded):
                     grid = loaded[0].request.grid([area for one in loaded for area in one.areas])
-                    images = _of_one_time(loaded, wanted, grid, warns=True)
+                    images = _of_one_time(loaded, wanted, grid, self.warns_of_night)
             if region := self.request.region:
                 images = {name: region.blanked(data) for name, data in images.items()}
                 for data in (data for data in images.values() if "coverage" in data.attrs):

@@ -4,7 +4,7 @@ import gc
 import itertools
 import logging
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -69,6 +69,13 @@ class Loaded:
     def on_grid(self, wanted: Sequence[str], grid: AreaDefinition) -> dict[str, xr.DataArray]:
         gridded = regrid(self.scene, area=grid, max_cells=None)
         return {name: self._image(gridded, name) for name in wanted if name in self.keys}
+
+    def apart(self, change: Callable[[xr.DataArray], xr.DataArray]) -> "Loaded":
+        """Set the products apart from their Scene, and change them, unless one is made only on a grid."""
+        if not isinstance(self, _Derived) and not all(key in self.scene for key in self.keys.values()):
+            return self
+        images = {name: change(self.native(name)) for name in self.keys}
+        return _Derived(self.observation, self.request, self.scene, self.keys, self.failures, images)
 
 
 @dataclass(frozen=True)

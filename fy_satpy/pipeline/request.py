@@ -204,6 +204,5 @@ class Request:
 
     def spans(self, start: dt.datetime, end: dt.datetime) -> bool:
         """An image that gives only its start has no length."""
-        return (self.start is None or end > self.start or start == self.start) and (
-            self.end is None or start <= self.end
-        )
+        is_late_enough = self.start is None or end > self.start or start == self.start
+        return is_late_enough and (self.end is None or start <= self.end)

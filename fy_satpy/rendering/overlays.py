@@ -13,6 +13,7 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array
 from fy_satpy.gridding.target import cell_metres
+from fy_satpy.navigation.latlon import Extent
 from fy_satpy.rendering import coastlines
 from fy_satpy.rendering.tracks import Track
 from fy_satpy.vectors import segments
@@ -99,16 +100,17 @@ class Overlays:
         )
         return {"--coastlines": self.coastlines, "--overlay": tuple(files)}
 
-    def strokes(self, area: AreaDefinition) -> list[Stroke]:
-        """Return what to draw on an area, from the bottom up."""
+    def strokes(self, area: AreaDefinition, near: Extent | None = None) -> list[Stroke]:
+        """Return what to draw on an area, from the bottom up. `near` is the box around one tile of a larger map."""
         strokes: list[Stroke] = []
         if self.coastlines:
-            strokes += _cased(segments.on_grid(coastlines.shores(cell_metres(area)), area), _COAST_COLOUR, _COAST_WIDTH)
+            shores = segments.near(coastlines.shores(cell_metres(area)), near)
+            strokes += _cased(segments.on_grid(shores, area), _COAST_COLOUR, _COAST_WIDTH)
         if self.outline is not None:
             strokes += _cased(segments.on_grid(self.outline, area), _OUTLINE_COLOUR, _LINE_WIDTH)
         for number, (name, *shapes) in enumerate(self.files):
-            lines, points = (segments.on_grid(shape, area) for shape in shapes)
-            if not len(lines) + len(points):
+            lines, points = (segments.on_grid(segments.near(shape, near), area) for shape in shapes)
+            if not len(lines) + len(points) and not near:
                 LOG.warning("No line or point of %s lies on the map", name)
             colour = _FILE_COLOURS[number % len(_FILE_COLOURS)]
             strokes += _cased(lines, colour, _LINE_WIDTH)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 
+import dask
 import dask.array as da
 import numpy as np
 import xarray as xr
@@ -15,6 +16,7 @@ from fy_satpy.imagery.enhancements import as_float, before_tone, radiance, sprea
 from fy_satpy.rendering.classes import Classes, is_class_field
 
 _CACHE_FRIENDLY_CELLS = 1 << 16
+_QUANTILES = 256
 
 
 @cache
@@ -98,6 +100,15 @@ class FrozenEnhancement:
 
     def __init__(self) -> None:
         self._stretches: dict[int, list[dict[str, object]]] = {}
+        self._quantiles: dict[int, list[Array]] = {}
+
+    def _equalise(self, number: int, image: XRImage) -> None:
+        bands, shares = image.data.transpose("bands", ...), np.linspace(0, 1, _QUANTILES)
+        if number not in self._quantiles:
+            self._quantiles[number] = [np.nanquantile(band, shares) for band in bands.to_numpy()]
+        pairs = zip(bands.data, self._quantiles[number], strict=True)
+        even = [band.map_blocks(partial(np.interp, xp=levels, fp=shares), dtype=float) for band, levels in pairs]
+        image.data = bands.copy(data=da.stack(even))
 
     def to_rgba(self, data: xr.DataArray) -> xr.DataArray:
         enhancer = _enhancer(str(data.attrs["sensor"]))
@@ -109,7 +120,10 @@ class FrozenEnhancement:
                     image.data = (image.data * linear["scale"] + linear["offset"]).assign_attrs(image.data.attrs)
                 continue
             options, earlier = operation.get("kwargs", {}), len(image.data.attrs.get("enhancement_history", ()))
+            if options.get("stretch") == "histogram":
+                self._equalise(number, image)
+                continue
             operation["method"](image, *operation.get("args", []), **options)
             if options.get("stretch") in ("linear", "crude") or operation["method"] in (temperature, radiance):
-                self._stretches[number] = image.data.attrs["enhancement_history"][earlier:]
+                [self._stretches[number]] = dask.compute(image.data.attrs["enhancement_history"][earlier:])
         return finalise(image)

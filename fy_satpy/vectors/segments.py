@@ -6,7 +6,7 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array, wrap
 from fy_satpy.gridding.target import period_of
-from fy_satpy.navigation.latlon import wgs84
+from fy_satpy.navigation.latlon import Extent, wgs84
 
 STEP_DEGREES = 0.2  # a segment this short is straight in any projection
 _MOST_PIECES = 2000
@@ -80,3 +80,12 @@ def on_grid(lonlat: Array, area: AreaDefinition) -> Array:
             shown = shown[_is_faithful(lonlat[shown], projected[shown], transformer)]
         parts.append(cells[shown])
     return np.concatenate(parts)
+
+
+def near(lonlat: Array, box: Extent | None) -> Array:
+    """Return the short segments that begin in or beside a box, which spares projecting all others."""
+    if box is None or not len(lonlat):
+        return lonlat
+    lon, lat, margin = lonlat[:, 0, 0], lonlat[:, 0, 1], 2 * STEP_DEGREES
+    found = np.flatnonzero((lat >= box.south - margin) & (lat <= box.north + margin))
+    return np.asarray(lonlat[found[wrap(lon[found], box.west - margin) <= box.east + margin]])

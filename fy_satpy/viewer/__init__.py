@@ -1,0 +1,1 @@
+"""`fy-satpy view`: a live map of a folder. No other command imports this."""
