@@ -19,6 +19,7 @@ def _figure_flags(chosen: dict[str, Any]) -> list[str]:
     """Return the flags that a figure of the same look would take."""
     words = [word for path in chosen["overlay"] for word in ("--overlay", path)]
     words += [word for name in ("cmap", "tz") if chosen[name] for word in (f"--{name}", chosen[name])]
+    words += ["--lang", "zh"] if chosen["lang"] == "zh" else []
     limits = [given] if isinstance(given := chosen["range"], str) else list(map(str, given or ()))
     return [*words, *(["--range", *limits] if limits else [])]
 
@@ -55,4 +56,4 @@ def view(products: tuple[str, ...], port: int, browser: bool, **chosen: Any) -> 
         say(address)
         if browser:  # a browser in the terminal would hold the thread that opens it
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        Viewer(files, request, style, _figure_flags(chosen), chosen["lang"]).serve(listener)
+        Viewer(files, request, style, _figure_flags(chosen)).serve(listener)

@@ -52,6 +52,6 @@ class Colouring:
             return self._enhancement.to_rgba(data.chunk()).transpose("y", "x", "bands").to_numpy()
         colours, norm = self.scale
         values = as_float(data).to_numpy().reshape(data.sizes["y"], data.sizes["x"])
-        pixels: Array = colours(norm(np.ma.masked_invalid(values)), bytes=True)
+        pixels: Array = np.rint(255 * colours(norm(np.ma.masked_invalid(values)))).astype(np.uint8)
         pixels[np.isnan(values)] = 0
         return pixels

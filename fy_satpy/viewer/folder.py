@@ -107,7 +107,7 @@ class Contents:
     def favourite(self) -> str | None:
         if self._request.products:
             return self._request.products[0]
-        for one in sorted(self._wholes[::-1], key=lambda one: one.lead.is_product):
+        for one in sorted(self._wholes, key=lambda one: (not one.lead.is_product, one.start_time), reverse=True):
             with suppress(FengYunError):
                 return products.favourite(one.of(one.lead.label).open())
         return None

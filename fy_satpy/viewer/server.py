@@ -6,6 +6,7 @@ import logging
 import socket
 import zlib
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
 from functools import partial
 from importlib import resources
@@ -13,7 +14,6 @@ from importlib.resources.abc import Traversable
 
 import uvicorn
 from starlette.applications import Starlette
-from starlette.concurrency import run_in_threadpool
 from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 from starlette.requests import Request as Call
@@ -53,7 +53,7 @@ def _page_files() -> dict[str, Traversable]:
     return {"/": page / "index.html", **{f"/page/{file.name}": file for file in files}}
 
 
-def _send(file: Traversable, call: Call) -> Response:
+async def _send(file: Traversable, call: Call) -> Response:
     return Response(file.read_bytes(), headers=_HEADERS, media_type=_TYPES[file.name.rpartition(".")[2]])
 
 
@@ -76,11 +76,13 @@ def _tile(call: Call) -> Tile:
 
 
 class Viewer:
-    def __init__(self, files: Sequence[str], request: Request, style: Style, look: commands.Flags, lang: str) -> None:
-        self._files, self._request, self._style, self._look, self._lang = files, request, style, look, lang
+    def __init__(self, files: Sequence[str], request: Request, style: Style, look: commands.Flags) -> None:
+        self._files, self._request, self._style, self._look = files, request, style, look
         self._folder, self._layers = Folder(files, request), Layers(request, style)
         self._turn = asyncio.Lock()
         """Satpy is not safe for threads, so requests take turns, in the order in which they came."""
+        self._worker = ThreadPoolExecutor(1)
+        """One thread that is joined: PROJ crashes if a thread lets go of its objects while the process exits."""
 
     def _frame(self, call: Call) -> Frame:
         time = _given(call, "time", "latest")
@@ -121,7 +123,7 @@ class Viewer:
             }
             for frame in (contents.frames(product) if product else ())
         ]
-        return {"version": self._folder.version, "product": product, "lang": self._lang, "frames": listed}
+        return {"version": self._folder.version, "product": product, "lang": self._style.lang, "frames": listed}
 
     async def _version(self, call: Call) -> Response:
         return JSONResponse({"version": self._folder.version}, headers=_HEADERS)
@@ -139,7 +141,7 @@ class Viewer:
                 if await call.is_disconnected():
                     return Response(status_code=_ABANDONED)
                 try:
-                    return await run_in_threadpool(respond, call)
+                    return await asyncio.wrap_future(self._worker.submit(respond, call))
                 except FengYunError as error:
                     status = 404 if isinstance(error, NotFoundError) else 422 if isinstance(error, FileError) else 400
                     status = 500 if str(error).startswith("unexpected") else status
@@ -148,10 +150,10 @@ class Viewer:
         return endpoint
 
     async def _refresh(self) -> None:
-        states = await run_in_threadpool(self._folder.look)
+        states = await asyncio.to_thread(self._folder.look)
         if self._folder.has_changed(states):
             async with self._turn:
-                await run_in_threadpool(self._folder.update, states)
+                await asyncio.wrap_future(self._worker.submit(self._folder.update, states))
 
     async def _follow(self) -> None:
         while True:
@@ -184,7 +186,8 @@ class Viewer:
         hosts = Middleware(TrustedHostMiddleware, allowed_hosts=[_HOST, "localhost"], www_redirect=False)
         app = Starlette(routes=routes, middleware=[hosts], lifespan=self._life)
         config = uvicorn.Config(app, log_config=None, ws="none", proxy_headers=False, timeout_graceful_shutdown=2)
-        uvicorn.Server(config).run([listener])
+        with self._worker:
+            uvicorn.Server(config).run([listener])
 
 
 def listen(port: int) -> tuple[socket.socket, str]:

@@ -33,8 +33,8 @@ def description(data: xr.DataArray) -> dict[str, str]:
     if gains := data.attrs.get("balance_gains"):
         tags["balance_gains"] = ", ".join(f"{band} {gain:g}" for band, gain in sorted(gains.items()))
         tags["balance_origin"] = data.attrs["balance_origin"]
-    notes = map(data.attrs.get("file_attributes", {}).get, ("Additional Annotation", "Short Name"))  # HDF's and AWX's
-    if "synth" in str([*notes]).lower():
+    notes = map(data.attrs.get("file_attributes", {}).get, ("Additional Annotation", "Summary", "Short Name"))
+    if any(str(note).lower().startswith(("synthetic sample", "synth000")) for note in notes):
         tags["comment"] = "Synthetic sample; not an observation"
     if record := data.attrs.get("fy_satpy_record"):
         tags["fy_satpy_record"] = record

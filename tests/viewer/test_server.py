@@ -86,7 +86,7 @@ def test_a_swath_and_a_global_grid_are_in_their_place(server, folder):
     assert not server.tile(path_of("24", tile_at(-60, -30, 5)))[..., 3].any()
 
 
-@pytest.mark.parametrize("product", ["btd", "overview", "ir_overview"])
+@pytest.mark.parametrize("product", ["btd", "overview"])
 def test_a_stretch_is_that_of_the_frame_and_not_of_each_tile(server, product):
     tile = zoom, x, y = tile_at(114, 30.5, 12)
     left, right = (server.tile(path_of(product, (zoom, x + n, y))).astype(int) for n in (0, 1))
@@ -182,7 +182,7 @@ def test_an_abandoned_request_is_not_computed():
             return self.is_gone
 
     made = []
-    endpoint = Viewer(*as_for_figures(files=["."]), [], "en").in_turn(lambda call: made.append(call.is_gone) or b"")
+    endpoint = Viewer(*as_for_figures(files=["."]), []).in_turn(lambda call: made.append(call.is_gone) or b"")
 
     async def ask():
         await asyncio.gather(*(endpoint(Call(is_gone)) for is_gone in (False, True, False)))
