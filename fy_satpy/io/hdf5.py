@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -41,7 +42,9 @@ def _opened(location: Location) -> Iterator[h5py.File]:
         # Through a Python file, HDF5 takes no lock. Locks fail on network drives, and clash with the user's own h5py.
         with location.open() as stream, h5py.File(stream, "r") as file:
             yield file
-    except OSError as error:
+    except Exception as error:
+        # h5py's frames hold the Python file. If the error is still kept at exit, HDF5 frees it too late, and crashes.
+        traceback.clear_frames(error.__traceback__)
         if sizes := re.search(r"truncated file: eof = (\d+).*stored_eof = (\d+)", str(error)):
             raise truncated(location, int(sizes[1]), int(sizes[2])) from error
         raise

@@ -82,7 +82,7 @@ class Viewer:
         self._turn = asyncio.Lock()
         """Satpy is not safe for threads, so requests take turns, in the order in which they came."""
         self._worker = ThreadPoolExecutor(1)
-        """One thread that is joined: PROJ crashes if a thread lets go of its objects while the process exits."""
+        """Always the same thread, since dask and PROJ set themselves up anew for each."""
 
     def _frame(self, call: Call) -> Frame:
         time = _given(call, "time", "latest")

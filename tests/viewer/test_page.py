@@ -29,7 +29,7 @@ def browser():
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not installed")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=int(os.environ.get("PAGE_MS", 90_000)))
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 
@@ -38,7 +38,7 @@ def browser():
 def page(browser):
     """It fails a test in which a script has an error, or which fetches from another host."""
     page, faults = browser.new_page(viewport={"width": 800, "height": 560}, locale="en-GB"), []
-    page.set_default_timeout(int(os.environ.get("PAGE_MS", 90_000)))
+    page.set_default_timeout(60_000)
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)
     page.on("request", lambda request: request.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(request))
