@@ -11,6 +11,7 @@ import sys
 
 import numpy as np
 import pytest
+import xarray as xr
 from PIL import Image
 from pyresample.geometry import AreaDefinition
 from serving import viewing
@@ -18,6 +19,7 @@ from support import run
 
 import fy_satpy
 from fy_satpy import samples
+from fy_satpy.rendering.colouring import Colouring
 
 START = dt.datetime(2023, 6, 21, 4)
 HALF = 20037508.342789244  # of the Web Mercator square, in metres
@@ -217,6 +219,16 @@ def test_it_follows_a_folder_past_unfinished_and_damaged_files_and_ends_on_ctrl_
         if sys.platform != "win32":
             server.process.send_signal(signal.SIGINT)
             assert server.process.wait(60) == 0
+
+
+def test_a_histogram_is_equalised_as_on_the_example():
+    attrs = {"name": "a", "sensor": "agri", "standard_name": "ir_overview", "prerequisites": []}
+    values = np.broadcast_to(np.arange(101.0) ** 2, (3, 2, 101))
+    image = xr.DataArray(values, {"bands": list("RGB")}, ("bands", "y", "x"), attrs=attrs)
+    colouring = Colouring(image, None, None)
+    whole = colouring.rgba(image)
+    np.testing.assert_array_equal(colouring.rgba(image[..., 40:60]), whole[:, 40:60])
+    assert sorted(whole[0, [0, 50, 100], 0]) == pytest.approx([0, 128, 255], abs=2)
 
 
 def test_a_missing_folder_and_a_port_in_use_are_errors(tmp_path):
