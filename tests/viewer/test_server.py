@@ -228,7 +228,7 @@ def test_a_histogram_is_equalised_as_on_the_example():
     colouring = Colouring(image, None, None)
     whole = colouring.rgba(image)
     np.testing.assert_array_equal(colouring.rgba(image[..., 40:60]), whole[:, 40:60])
-    assert sorted(whole[0, [0, 50, 100], 0]) == pytest.approx([0, 128, 255], abs=2)
+    assert sorted(whole[0, [0, 50, 100], 0].tolist()) == pytest.approx([0, 128, 255], abs=2)
 
 
 def test_a_missing_folder_and_a_port_in_use_are_errors(tmp_path):
