@@ -30,13 +30,15 @@ class Pass:
     """The satellite and the instrument or product, fit for a file name."""
     granules: tuple[tuple[FengYunFile, ...], ...]
     suffix: str = ""
-    """What tells a region from the disk of the same time."""
+    """What tells a region from the disk of the same time, or one grid from another."""
     missing: tuple[FileError, ...] = ()
     """The errors of the files that belong to it, and cannot be read."""
 
     @classmethod
     def of(cls, granules: Sequence[Granule]) -> "Pass":
-        return cls(_label(granules[0][0]), tuple(map(tuple, granules)))
+        first = granules[0][0]
+        grid = family_of(first).grid_name(first.header)
+        return cls(_label(first), tuple(map(tuple, granules)), f"_{grid}" if grid else "")
 
     @property
     def files(self) -> list[FengYunFile]:

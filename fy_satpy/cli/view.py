@@ -15,13 +15,14 @@ from fy_satpy.errors import FengYunError
 _DEFAULT_PORT = 8642
 
 
-def _figure_flags(chosen: dict[str, Any]) -> list[str]:
+def _figure_flags(chosen: dict[str, Any]) -> dict[str, list[str]]:
     """Return the flags that a figure of the same look would take."""
-    words = [word for path in chosen["overlay"] for word in ("--overlay", path)]
-    words += [word for name in ("cmap", "tz") if chosen[name] for word in (f"--{name}", chosen[name])]
-    words += ["--lang", "zh"] if chosen["lang"] == "zh" else []
-    limits = [given] if isinstance(given := chosen["range"], str) else list(map(str, given or ()))
-    return [*words, *(["--range", *limits] if limits else [])]
+    flags = {f"--{name}": [f"--{name}", chosen[name]] for name in ("cmap", "tz") if chosen[name]}
+    flags["--overlay"] = [word for path in chosen["overlay"] for word in ("--overlay", path)]
+    flags["--lang"] = ["--lang", "zh"] if chosen["lang"] == "zh" else []
+    if limits := chosen["range"]:
+        flags["--range"] = ["--range", *([limits] if isinstance(limits, str) else map(str, limits))]
+    return flags
 
 
 @click.command()

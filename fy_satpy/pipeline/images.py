@@ -99,6 +99,9 @@ class _AddJob(Job):
                 if data is not None and data.attrs.get("area") is not None:
                     angle = TileResampler(data.attrs["area"], grid).resample(data).data
                     found[clue] = np.fmin(found[clue], angle) if clue in found else angle  # a disk and a region
+        if isinstance(statistic, Nadir) and "view_zenith" not in found and loaded[0].observation.lead.is_geostationary:
+            label = loaded[0].observation.lead.label
+            LOG.warning("The files of %s do not say where the satellite was, so none counts as nearer to nadir", label)
         return found
 
     def make(self, progress: Progress) -> Outcome:

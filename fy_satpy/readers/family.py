@@ -103,6 +103,10 @@ class Family(ABC, Generic[File]):
         """Return the word for a file's sector in the names of its pass, if they have one."""
         return file.sector
 
+    def grid_name(self, header: Header) -> str:
+        """Return what tells a file's grid from others of its time, where none of them is the usual one."""
+        return ""
+
     def spans(self, start: dt.datetime, end: dt.datetime, minute: dt.datetime) -> bool:
         """Tell whether a file whose name gives this minute would belong to a pass."""
         return start - _LONGEST_GAP - _GRANULE <= minute <= end + _LONGEST_GAP

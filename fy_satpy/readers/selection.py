@@ -97,7 +97,7 @@ class FileSelector(FileYAMLReader):
         fields = names.match(file, patterns)
         if fields is None:
             return None
-        platform = names.platform(file_name(file))
+        platform, grid = names.platform(file_name(file)), ""
         if "start_time" not in fields or not self._reads(platform):  # as in a receiving station's names
             stated = names.match(file, _STATION_NAMES) or {}
             fields = {"start_time": _UNKNOWN_TIME, **{k: stated[k] for k in _STATION_FIELDS if k in stated}, **fields}
@@ -112,10 +112,10 @@ class FileSelector(FileYAMLReader):
                 if header.reader != self.name:
                     LOG.log(level, "%s passes over %s, which is for the reader %s", self.name, file, header.reader)
                     return None
-                platform = header.platform
+                platform, grid = header.platform, self.family.grid_name(header)
                 fields.update(start_time=header.start_time, end_time=header.end_time, reader=header.reader)
         satellite = platform and platform.replace("-", "")
-        group = {self._group_key: _GroupKey(platform)} if platform else {}
+        group = {self._group_key: _GroupKey(platform + grid)} if platform else {}
         return {**fields, **group, **self.family.satpy_name_fields(file, fields, satellite)}
 
     def _reads(self, platform: str | None) -> bool:

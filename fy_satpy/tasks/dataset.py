@@ -136,6 +136,7 @@ def _resolution(
         return asked
     given = [file for file in files if file.filename not in catalog.companions]
     given = [file for file in given if file.has_bands] or given
+    given = [file for file in given if not file.is_product] or given
     own = {getattr(file, "resolution", None) or file.type_spec.resolution for file in given}
     size: int | None = max(own.intersection(offered) or offered, default=None)
     return size

@@ -115,6 +115,9 @@ class Contents:
     def frame(self, product: str, time: dt.datetime | None, satellite: str | None) -> Frame:
         """Return the frame that begins at a time, else the last that covers it. With no time, the latest."""
         if not (frames := self.frames(product)):
+            if (derivation := self._request.derivation).conditions and product in self.products:
+                needed = ", ".join(derivation.mask_names)
+                raise NotFoundError(f"No observation that has '{product}' also has what the mask needs: {needed}.")
             raise NotFoundError(f"No file offers '{product}'. They offer: {', '.join(self.products) or 'nothing'}.")
         frames = [frame for frame in frames if satellite in (None, frame.satellite)]
         if time:

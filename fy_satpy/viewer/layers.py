@@ -122,10 +122,13 @@ class Layers:
     def _settle_colours(self, frame: Frame) -> Colouring:
         """Take the stretch from the whole frame, so that its tiles have no seams."""
         example, style = _thinned(self._example(frame)), self._style
-        if has_own_colours(example):
-            return Colouring(example, None, None)
-        is_styled = not self._request.products or frame.product in self._request.products
-        return Colouring(example.compute(), *((style.limits, style.colours) if is_styled else (None, None)))
+        chosen = (style.limits, style.colours) if self.is_styled(frame) else (None, None)
+        return Colouring(example if has_own_colours(example) else example.compute(), *chosen)
+
+    def is_styled(self, frame: Frame) -> bool:
+        """Tell whether `--range` and `--cmap` apply."""
+        is_meant = not self._request.products or frame.product in self._request.products
+        return is_meant and not has_own_colours(self._example(frame))
 
     def _tile(self, frame: Frame, tile: Tile) -> bytes:
         job = _TileJob(frame.observations, self._request_for(frame).on(tile.area), self._loaded_for(frame, tile.zoom))

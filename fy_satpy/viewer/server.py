@@ -37,6 +37,7 @@ _HOST = "127.0.0.1"
 _SECONDS_BETWEEN_LOOKS = 1.5
 _LONGEST_NAME = 200
 _ABANDONED = 499
+_COLOURS = ("--range", "--cmap")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -106,7 +107,16 @@ class Viewer:
     def command(self, call: Call) -> Answer:
         sides = {"west": 360, "south": 90, "east": 540, "north": 90}
         bounds = [_degrees(call, side, limit) for side, limit in sides.items()]
-        return {**commands.for_screen(self._files, self._request, self._frame(call), bounds, self._look)}
+        frame, files = self._frame(call), self._files
+        first, last = commands.times_of(frame)
+        others = (other for other in self._folder.contents.frames(frame.product) if other != frame)
+        if any(first <= other.observations[0].end_time and other.time <= last for other in others):
+            own = (file.hdf.location.outermost.path for one in frame.observations for file in one.files)
+            files = list(dict.fromkeys(own))
+        look = {
+            flag: values for flag, values in self._look.items() if flag not in _COLOURS or self._layers.is_styled(frame)
+        }
+        return {**commands.for_screen(files, self._request, frame, bounds, look)}
 
     def products(self, call: Call) -> Answer:
         return {"products": [[name, words.product_title(name, "zh")] for name in self._folder.contents.products]}

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from pyproj import CRS
+from satpy.readers.core.grouping import group_files
 from support import error_from_truth, load, read_map, run, scene_of
 
 import fy_satpy
@@ -106,7 +107,7 @@ def test_the_channels_of_one_time_are_one_observation_with_composites(tmp_path):
     assert set(scene_of(files, "fy_awx").available_composite_names()) == set(pictures)
     made = fy_satpy.grid(tmp_path / "in", ["IR3", "btd=IR1-IR2", *pictures], tmp_path / "out", **BOX)
     assert len(made) == 8
-    vapour = tmp_path / "out" / "FY2G_VISSR-AWX_20230621_040000_IR3.tif"
+    [vapour] = (tmp_path / "out").glob("FY2G_VISSR-AWX_20230621_040000_lambert80x60-????_IR3.tif")
     assert error_from_truth(*read_map(vapour), 6.95) < 1
 
 
@@ -178,6 +179,11 @@ def test_awx_and_hdf_frames_make_one_series_and_periods(tmp_path):
     assert (len(each), day["observations"][0], day["value"][0]) == (3, 3, each["value"].min())
 
 
+def test_a_pick_by_nadir_warns_that_the_satellites_place_is_unknown(image, caplog):
+    fy_satpy.grid(image, "IR1", image.with_name("a.tif"), stat="nadir")
+    assert "do not say where the satellite was" in caplog.text
+
+
 def test_a_start_takes_the_image_of_that_very_time(image):
     assert len(fy_satpy.extract(image, "IR1", points=[(114, 30)], start=START, end=START)) == 1
 
@@ -187,6 +193,9 @@ def test_two_grids_of_one_time_are_two_observations(tmp_path):
     samples.write_awx_grid(tmp_path / "in")
     assert len(fy_satpy.grid(tmp_path / "in", ["IR1", "TBB"], tmp_path / "out", **BOX)) == 3
     assert len(fy_satpy.quicklook(tmp_path / "in", out=tmp_path / "out", size=300)) == 3
+    groups = group_files(list(map(str, files)), reader="fy_awx")
+    assert [len({name.split("_")[-4] for name in group["fy_awx"]}) for group in groups] == [1, 1]
+    assert {"IR1", "VIS"} <= set(xr.open_dataset([*files[:5], *(tmp_path / "in").glob("*TBB*")], engine="fy_satpy"))
     with pytest.raises(FengYunError, match="different frames"):
         scene_of([files[0], files[-1]], "fy_awx")
 

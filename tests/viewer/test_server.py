@@ -19,7 +19,10 @@ from support import run
 
 import fy_satpy
 from fy_satpy import samples
+from fy_satpy.api import as_for_figures
 from fy_satpy.rendering.colouring import Colouring
+from fy_satpy.viewer.folder import Folder
+from fy_satpy.viewer.server import Viewer
 
 START = dt.datetime(2023, 6, 21, 4)
 HALF = 20037508.342789244  # of the Web Mercator square, in metres
@@ -134,6 +137,28 @@ def test_the_commands_on_screen_run(server, tmp_path, monkeypatch):
     assert sorted(path.name for path in tmp_path.iterdir()) == [f"{stem}.tif", f"{stem}_quicklook.png"]
 
 
+def test_a_command_has_only_its_satellite_and_the_colours_that_are_on_screen(tmp_path):
+    for platform in ("FY-2G", "FY-2H"):
+        samples.write_awx(tmp_path, platform, channels=["IR1", "IR2"])
+    with viewing(tmp_path, "-p", "IR1", "--range", 200, 300) as server:
+        box = "satellite=FY-2G&west=113&south=30&east=115&north=31"
+        named, other = (server.json(f"/command?product={name}&{box}")["quicklook"] for name in ("IR1", "IR2"))
+    assert ["--range 200.0 300.0" in named, "--range" in other, "FY2G" in named, "FY2H" in named] == [
+        True,
+        False,
+        True,
+        False,
+    ]
+
+
+def test_a_lacking_mask_is_named(tmp_path):
+    samples.write_awx(tmp_path, channels=["IR1"])
+    files, request, _ = as_for_figures(files=[tmp_path], keep=["CTA<0.5"])
+    (folder := Folder(files, request)).update(folder.look())
+    with pytest.raises(fy_satpy.FengYunError, match="what the mask needs: CTA"):
+        folder.contents.frame("IR1", None, None)
+
+
 def test_coastlines_are_drawn_where_there_is_a_coast(server):
     inked = [
         server.tile(f"/lines/{'/'.join(map(str, tile_at(*place, 8)))}.png")[..., 3].any()
@@ -173,9 +198,6 @@ def test_a_foreign_host_is_refused(server):
 
 
 def test_an_abandoned_request_is_not_computed():
-    from fy_satpy.api import as_for_figures
-    from fy_satpy.viewer.server import Viewer
-
     class Call:
         def __init__(self, is_gone):
             self.is_gone = is_gone
@@ -184,7 +206,7 @@ def test_an_abandoned_request_is_not_computed():
             return self.is_gone
 
     made = []
-    endpoint = Viewer(*as_for_figures(files=["."]), []).in_turn(lambda call: made.append(call.is_gone) or b"")
+    endpoint = Viewer(*as_for_figures(files=["."]), {}).in_turn(lambda call: made.append(call.is_gone) or b"")
 
     async def ask():
         await asyncio.gather(*(endpoint(Call(is_gone)) for is_gone in (False, True, False)))

@@ -70,7 +70,8 @@ class AwxFile(FengYunFile):
 
     def __init__(self, header: Header) -> None:
         is_grid = header.hdf.attrs.number("Category") == awx.GRID
-        self.placement = place(header.hdf, instrument_of(header.platform) == "AGRI")
+        self.placement = place(header)
+        self.resolution = self.placement.resolution
         self.dataset, self.element = _element(header) if is_grid else (_channel(header), None)
         super().__init__(header, header.spec.file_types[GRID_TYPE if is_grid else self.dataset])
         if not 0 <= (code := self.number("Time Range")) <= 2 * len(_SPANS):

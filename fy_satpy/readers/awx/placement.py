@@ -13,8 +13,8 @@ from pyresample.geometry import AreaDefinition
 
 from fy_satpy.core.arrays import Array, Index, wrap
 from fy_satpy.io import awx
-from fy_satpy.io.file import HdfFile
 from fy_satpy.navigation.latlon import METRES_PER_DEGREE, Extent
+from fy_satpy.readers.header import Header
 
 Edges = tuple[float, float, float, float]
 """West, south, east and north."""
@@ -151,7 +151,9 @@ def _image(
     return replace(placement, misfit=_misfit(placement, limits))
 
 
-def place(hdf: HdfFile, is_fy4: bool) -> Placement:
+def place(header: Header) -> Placement:
+    hdf, is_fy4 = header.hdf, header.platform.startswith("FY-4")
+
     def whole(name: str) -> int:
         return int(hdf.attrs.number(name) or 0)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 import xarray as xr
@@ -10,18 +11,20 @@ from msgspec.structs import replace
 from fy_satpy.core.arrays import Array, Index, lengths, split
 from fy_satpy.core.sources import Source
 from fy_satpy.core.specs import BandSpec, FileTypeSpec, VariableSpec
+from fy_satpy.errors import FileError
+from fy_satpy.io import awx
 from fy_satpy.navigation import sky
 from fy_satpy.readers import datasets, names
 from fy_satpy.readers.awx import values
 from fy_satpy.readers.awx.file import AwxFile, bands_of
-from fy_satpy.readers.awx.placement import Placement
+from fy_satpy.readers.awx.placement import Placement, place
 from fy_satpy.readers.base import FengYunReader
 from fy_satpy.readers.datasets import Dataset
 from fy_satpy.readers.family import Geostationary
 from fy_satpy.readers.fields import Field
 from fy_satpy.readers.finding import CONTRADICTION, NOTE, OK, Finding, mesh
 from fy_satpy.readers.handler import SAME_START, different_frames
-from fy_satpy.readers.header import Identified
+from fy_satpy.readers.header import Header, Identified
 
 _CHUNK_CELLS = 1 << 20
 _MOST_MISFIT = 2  # pixels; real headers have under 1
@@ -93,6 +96,12 @@ class AwxFamily(Geostationary[AwxFile]):
         return False
 
     def named_sector(self, file: AwxFile) -> str:
+        return ""
+
+    def grid_name(self, header: Header) -> str:
+        with suppress(FileError):  # which is raised when the file is read
+            if header.hdf.attrs.number("Category") == awx.IMAGE:
+                return place(header).name
         return ""
 
     def name_words(self, file: AwxFile) -> list[str]:
