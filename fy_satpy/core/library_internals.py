@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 NUMBA_FREES_AN_ARRAY = "NRT_MemInfo_call_dtor"
+SATPY_ID_ATTRIBUTE = "_satpy_id"
 
 
 class MakesItsReaders:

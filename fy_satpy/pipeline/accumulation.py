@@ -15,6 +15,7 @@ from pyresample.geometry import AreaDefinition
 from fy_satpy.core import lazy
 from fy_satpy.core.arrays import Array, Index, lengths, selector, split
 from fy_satpy.core.lazy import DaskArray
+from fy_satpy.core.library_internals import SATPY_ID_ATTRIBUTE
 from fy_satpy.core.sources import Windowed
 from fy_satpy.navigation.coordinates import with_coordinates
 from fy_satpy.periods.reduction import Clues, Reduction, Window
@@ -23,7 +24,7 @@ from fy_satpy.writers.scheduling import store
 
 _ROWS_AT_ONCE = 512
 _JOINED = {"platform_name": ", ", "sensor": ", ", "fallbacks": "; "}
-_OF_ONE_IMAGE = ("area", "ancillary_variables", "optional_datasets", "_satpy_id")
+_OF_ONE_IMAGE = ("area", "ancillary_variables", "optional_datasets", SATPY_ID_ATTRIBUTE)
 
 
 def quantity_of(data: xr.DataArray) -> Quantity:

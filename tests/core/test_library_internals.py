@@ -95,12 +95,18 @@ def test_the_module_imports_no_library():
     assert not {"numpy", "dask", "xarray", "satpy"}.intersection(loaded)
 
 
+def test_satpy_keeps_a_datasets_id_in_its_attributes():
+    scene = Scene()
+    scene["a"] = xr.DataArray([1])
+    assert scene["a"].attrs[internals.SATPY_ID_ATTRIBUTE]["name"] == "a"
+
+
 def _is_private(name):
     return name.startswith("_") and not name.endswith("__") and name not in PUBLIC_DESPITE_THE_UNDERSCORE
 
 
 def _defined(node):
-    if isinstance(node, ast.FunctionDef | ast.ClassDef):
+    if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
         return node.name
     if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
         return node.id

@@ -162,7 +162,7 @@ def test_a_swath_counts_its_ground_once_from_nadir_to_edge(tmp_path, centre):
     data = loaded_of(files, "24").scene["24"]
     shapes = [ring(lon % 360, lat, 0.35) for lon, lat in (place(data, 60, col) for col in (40, 500, 1024))]
     table = rows(files, "24", write(tmp_path, *shapes, box(0, 0, 1, 1)))
-    assert (tuple(table), list(table.index)) == (COLUMNS, [0, 1, 2])
+    assert (tuple(table), list(table.index)) == ((*COLUMNS, "code"), [0, 1, 2])
     np.testing.assert_allclose(table["valid_share"], 1, atol=0.002)
     np.testing.assert_allclose(table[["mean", "std"]], [quadrature(shape, window) for shape in shapes], atol=0.15)
     middle = pd.Timestamp(data["acq_time"].values[60], tz="UTC")
