@@ -132,18 +132,20 @@ def discover(
     sift: Sifter | None = None,
     *,
     reports_unsupported: bool = False,
-    identify: Identifier = identify,
+    identifier: Identifier | None = None,
 ) -> Catalog:
     """Identify what the arguments name. What a folder, archive or pattern holds besides FengYun files is passed over.
 
     A caller that `reports_unsupported` files itself gets no warning of them, and no error if they are all there is.
-    One that looks again and again gives an `identify` that remembers.
+    One that looks again and again gives an `identifier` that remembers.
     """
     unlisted: list[FileError] = []
     candidates = _candidates(arguments, unlisted)
     catalog = Catalog(damaged=list({error.file: (error.file, error) for error in unlisted}.values()))
     passed_over: list[tuple[FileError, bool]] = []
-    for own_name, is_named, contents in _identified(candidates.values(), sift, catalog.unopened, identify):
+    for own_name, is_named, contents in _identified(
+        candidates.values(), sift, catalog.unopened, identifier or identify
+    ):
         taken = len(catalog.files) + len(catalog.damaged) + len(catalog.unsupported)
         for name, found in contents:
             if isinstance(found, ForeignFileError):

@@ -18,6 +18,7 @@ from fy_satpy.readers.fields import ANGLE_LIMITS, Field, converted
 _CELLS_AT_ONCE = 1 << 16
 _HUNDREDTHS = 0.01
 _INT16_FILLS = (-32768, -32767)  # often undeclared, and else 327.68 and 327.69 degrees
+_LEAST_TURN = 327  # degrees, where an int16 of hundredths ends
 _LEAST_SPAN = 90  # degrees
 
 
@@ -47,8 +48,10 @@ def _within_turn(lowest: float, degrees: Array) -> Array:
 
 def lowest_azimuth(variable: Variable) -> float:
     """Tell whether azimuths run from -180 or from 0: as declared, else from -180 if they are signed integers."""
-    declared = variable.attrs.number("valid_range")
-    is_signed = variable.dtype.kind == "i" if declared is None else declared < 0
+    declared, slope = variable.attrs.numbers("valid_range"), variable.attrs.number("Slope") or 1
+    span = (declared[1] - declared[0]) % 2**16 if declared.size == 2 else 0  # an int16 has 36000 as -29536
+    is_a_turn = any(_LEAST_TURN < span * factor < 361 for factor in (1, slope))
+    is_signed = declared[0] < 0 if is_a_turn else variable.dtype.kind == "i"  # a declared range is often false
     return -180.0 if is_signed else 0.0
 
 

@@ -163,7 +163,7 @@ class Folder:
                 next(expand(argument, []), None)
                 present.append(argument)
         with suppress(FengYunError):  # no FengYun file is there yet
-            catalog = discover(present, identify=self._identify)
+            catalog = discover(present, identifier=self._identify)
         for _, error in catalog.damaged:
             LOG.info("Not shown: %s", error)
         self.contents, self.version = Contents(catalog, self._request, self._offers), self.version + 1

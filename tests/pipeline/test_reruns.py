@@ -171,9 +171,9 @@ def test_a_signal_leaves_nothing_and_prints_no_traceback(clean, tmp_path, name, 
     command = ["grid", str(clean("LSR")[0]), "-p", "3", "--res", "0.01", "-o", str(tmp_path / "out"), *options]
     settings = {"env": {**os.environ, "TMPDIR": str(tmp_path)}, "start_new_session": True, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", program, *command], **settings) as process:
-        while process.poll() is None and not list(tmp_path.glob("out/*.part")):
+        while process.poll() is None and not [*tmp_path.glob("out/*.part"), *tmp_path.glob("*/*.npy")]:
             time.sleep(0.02)
         os.killpg(process.pid, number)
         errors = process.communicate()[1]
     assert (process.returncode != 0, b"Traceback" in errors) == (True, False)
-    assert [path.name for path in tmp_path.rglob("*")] == ["out"]
+    assert [path.name for path in tmp_path.rglob("*") if path.name != "out"] == []

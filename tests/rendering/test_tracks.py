@@ -146,7 +146,7 @@ def test_chinese_title_date_and_legend(tmp_path, drawn):
     mask = samples.write_agri_product(tmp_path, "CLM", start=NOON)
     fy_satpy.quicklook(mask, "CLM", tmp_path, lang="zh", tz="+08:00", size=400)
     [axes] = drawn[-1].axes
-    assert axes.get_title() == "FY-4B AGRI  云检测\n2023年7月28日 20:00:00 北京时"
+    assert axes.get_title() == "FY-4B AGRI  云检测  (合成样例)\n2023年7月28日 20:00:00 北京时"
     assert [text.get_text() for text in axes.get_legend().texts] == ["0 云", "1 可能云", "2 可能晴空", "3 晴空"]
 
 
