@@ -17,6 +17,11 @@ def after(epoch: dt.datetime, seconds: Array) -> Array:
     return np.where(valid, np.datetime64(epoch, "ns") + microseconds, np.datetime64("NaT", "ns"))
 
 
+def evenly(start: dt.datetime, end: dt.datetime, count: int) -> Array:
+    """Return when each of so many lines began, if all took equally long."""
+    return after(start, np.arange(count) * (end - start).total_seconds() / count)
+
+
 def seconds_since(epoch: dt.datetime, times: Array) -> Array:
     return np.asarray((times - np.datetime64(epoch, "ns")) / np.timedelta64(1, "s"))
 

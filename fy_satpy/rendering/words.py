@@ -57,7 +57,10 @@ def colour_bar_label(data: "xr.DataArray", lang: str) -> str:
     return quantity if units == "1" else f"{quantity} ({translated(units, lang)[:30]})"
 
 
+def class_name(data: "xr.DataArray", value: int, names: Mapping[int, str], lang: str) -> str:
+    return translated(names.get(value, "not described"), lang, str(data.attrs.get("long_name"))).replace("_", " ")
+
+
 def class_label(data: "xr.DataArray", value: int, names: Mapping[int, str], lang: str) -> str:
     """Return a line of a legend."""
-    name = translated(names.get(value, "not described"), lang, str(data.attrs.get("long_name")))
-    return f"{value} {name.replace('_', ' ')[:32]}"
+    return f"{value} {class_name(data, value, names, lang)[:32]}"

@@ -5,7 +5,7 @@ import logging
 import os
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from fy_satpy.catalog import filenames
@@ -25,6 +25,9 @@ LOG = logging.getLogger(__name__)
 _PRODUCTS_KEPT = 16
 _NO_IMAGES = ("table", "lines", "line_ends", "moon")
 
+Listing = dict[str, dict[str, Hashable]]
+"""The state of each file, by the argument that stands for it. An argument without files is left out."""
+
 
 class NotFoundError(FengYunError):
     """The folder has no such product or time."""
@@ -36,13 +39,7 @@ class Frame:
 
     product: str
     token: tuple[str, ...]
-    observations: Step
-
-    def __hash__(self) -> int:
-        return hash((self.product, self.token))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Frame) and (self.product, self.token) == (other.product, other.token)
+    observations: Step = field(compare=False)
 
     @property
     def time(self) -> dt.datetime:
@@ -59,6 +56,10 @@ def _state(path: str) -> Hashable:
         status = os.stat(path)
         return status.st_size, status.st_mtime_ns, *(os.path.exists(path + s) for s in filenames.PROGRESS_SUFFIXES)
     return None
+
+
+def _states_in(listing: Listing) -> dict[str, Hashable]:
+    return {name: state for states in listing.values() for name, state in states.items()}
 
 
 def _offered(observation: Observation) -> list[str]:
@@ -137,16 +138,16 @@ class Folder:
         self.version = 0
         self.contents = Contents(Catalog(), self._request, self._offers)
 
-    def look(self) -> dict[str, Hashable]:
-        """Return the state of each file. This opens none, so it may run beside other work."""
-        states = {}
+    def look(self) -> Listing:
+        """This opens no file, so it may run beside other work."""
+        listing = {}
         for argument in self._arguments:
             with suppress(FengYunError):  # it is empty
-                states.update({str(file): _state(str(file)) for file, _ in expand(argument, [])})
-        return states
+                listing[argument] = {str(file): _state(str(file)) for file, _ in expand(argument, [])}
+        return listing
 
-    def has_changed(self, states: dict[str, Hashable]) -> bool:
-        return states != self._states
+    def has_changed(self, listing: Listing) -> bool:
+        return _states_in(listing) != self._states
 
     def _identify(self, file: object, is_named: bool) -> list[Found]:
         state = self._states.get(name := str(file))
@@ -154,16 +155,11 @@ class Folder:
             self._known[name] = state, identify(file, is_named)
         return self._known[name][1]
 
-    def update(self, states: dict[str, Hashable]) -> None:
-        self._states, catalog = states, Catalog()
-        self._known = {name: known for name, known in self._known.items() if name in states}
-        present = []
-        for argument in self._arguments:
-            with suppress(FengYunError):
-                next(expand(argument, []), None)
-                present.append(argument)
+    def update(self, listing: Listing) -> None:
+        self._states, catalog = _states_in(listing), Catalog()
+        self._known = {name: known for name, known in self._known.items() if name in self._states}
         with suppress(FengYunError):  # no FengYun file is there yet
-            catalog = discover(present, identifier=self._identify)
+            catalog = discover(listing, identifier=self._identify)
         for _, error in catalog.damaged:
             LOG.info("Not shown: %s", error)
         self.contents, self.version = Contents(catalog, self._request, self._offers), self.version + 1

@@ -4,7 +4,7 @@ import gc
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
@@ -65,8 +65,7 @@ def _in_both(say: Callable[[str], str]) -> dict[str, str]:
 
 
 def _class_name(data: xr.DataArray, value: int) -> dict[str, str]:
-    name, within = Classes.of(data).names.get(value, "not described"), str(data.attrs.get("long_name"))
-    return _in_both(lambda lang: words.translated(name, lang, within).replace("_", " "))
+    return _in_both(partial(words.class_name, data, value, Classes.of(data).names))
 
 
 def _colour_bar(colouring: Colouring) -> dict[str, object]:

@@ -160,10 +160,10 @@ class Viewer:
         return endpoint
 
     async def _refresh(self) -> None:
-        states = await asyncio.to_thread(self._folder.look)
-        if self._folder.has_changed(states):
+        listing = await asyncio.to_thread(self._folder.look)
+        if self._folder.has_changed(listing):
             async with self._turn:
-                await asyncio.wrap_future(self._worker.submit(self._folder.update, states))
+                await asyncio.wrap_future(self._worker.submit(self._folder.update, listing))
 
     async def _follow(self) -> None:
         while True:

@@ -1,6 +1,5 @@
 """The files of one FY-4 frame: their common region, line times and angles."""
 
-import datetime as dt
 from collections.abc import Sequence
 from functools import partial
 
@@ -50,8 +49,7 @@ class Frame(Siblings[Fy4File]):
         for file in sorted(self.files, key=lambda file: file.resolution != resolution):
             if file.line_times is not None:
                 return file.line_times[np.arange(count) * file.shape[0] // count, 0], []
-        start: dt.datetime = self.lead.start_time
-        evenly = times.after(start, np.arange(count) * (self.lead.end_time - start).total_seconds() / count)
+        evenly = times.evenly(self.lead.start_time, self.lead.end_time, count)
         return evenly, ["acq_time spread evenly between the header's times, as no file has line times"]
 
     def computed_angle(self, info: FieldSpec, resolution: int) -> Field:

@@ -67,7 +67,7 @@ class Granule(Siblings[MersiFile]):
                 believed = np.abs(times.seconds_since(start, candidate) - duration / 2) <= duration / 2 + _TIME_SLACK
                 if believed.any():
                     return np.where(believed, candidate, np.datetime64("NaT", "ns")), []
-        evenly = times.after(start, np.arange(self.lead.scans) * duration / self.lead.scans)
+        evenly = times.evenly(start, self.lead.end_time, self.lead.scans)
         return evenly, ["acq_time spread evenly between the header's times, as no scan time fits them"]
 
     def line_times(self, resolution: int) -> Array:

@@ -48,9 +48,8 @@ class Frame:
         for file in self.files:
             if file.line_times is not None:
                 return file.line_times[np.arange(count) * SIDE // count], []
-        seconds = np.arange(count) * (self.lead.end_time - self.lead.start_time).total_seconds() / count
-        note = "acq_time spread evenly between the header's times, as no file has line times"
-        return times.after(self.lead.start_time, seconds), [note]
+        evenly = times.evenly(self.lead.start_time, self.lead.end_time, count)
+        return evenly, ["acq_time spread evenly between the header's times, as no file has line times"]
 
     def stored_angle(self, info: FieldSpec) -> Field | None:
         """Return an angle that a file holds in radians. One that mostly runs past a full turn is in another unit."""
