@@ -46,7 +46,10 @@ def test_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("sample", ONE_PER_READER)
 def test_every_dataset_is_on_its_readers_pages(clean, sample):
-    scene, own = scene_of(clean(sample), sample), ROOT / "docs" / "readers" / f"{SAMPLES[sample].reader}.md"
+    scene, own = (
+        scene_of(clean(sample), sample),
+        ROOT / "docs" / "reference" / "readers" / f"{SAMPLES[sample].reader}.md",
+    )
     pages = [own, *(own.with_name(name) for name in re.findall(r"\((\w+\.md)\)", own.read_text(encoding="utf-8")))]
     text = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert [

@@ -1,4 +1,4 @@
-"""Users' own recipes and enhancements apply, as docs/migrating.md says."""
+"""Users' own recipes and enhancements apply, as docs/reference/migrating.md says."""
 
 import numpy as np
 import pytest

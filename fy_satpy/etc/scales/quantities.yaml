@@ -1,4 +1,4 @@
-# The fixed scales of figures. docs/colour-scales.md explains the keys. Of the entries that fit a product, the last is used.
+# The fixed scales of figures. docs/reference/colour-scales.md explains the keys. Of the entries that fit a product, the last is used.
 rain_rate:
   standard_names: [rainfall_rate, lwe_precipitation_rate]
   names: (.*_)?(precipitation|precip_?rate|precipitation_rate|rain_?rate)
