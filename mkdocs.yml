@@ -1,0 +1,82 @@
+site_name: fy-satpy
+site_description: Maps, tables and time series from China's FengYun weather satellites
+strict: true
+use_directory_urls: false  # so that the built pages also open from disk
+
+exclude_docs: |
+  *.py
+  __pycache__/
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme:
+  name: material
+  font: false  # the default fonts come from Google
+  features: [navigation.tabs, navigation.footer, content.code.copy, search.highlight]
+
+markdown_extensions:
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      toc_depth: 3
+      # The same anchors as a repository browser gives, in Chinese too.
+      slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
+
+plugins:
+  - search:
+      # jieba puts U+200B between Chinese words.
+      separator: '[\s\u200b\-,:!=\[\]()"/、。，：；？（）]+'
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            docstring_style: google
+            show_root_heading: true
+            show_source: false
+            separate_signature: true
+
+nav:
+  - Start:
+      - index.md
+      - getting-data.md
+      - tutorial.md
+  - Reference:
+      - reference/command-line.md
+      - reference/inputs.md
+      - reference/tables.md
+      - reference/stations.md
+      - reference/regions.md
+      - reference/time-series.md
+      - reference/periods.md
+      - reference/colour-scales.md
+      - reference/viewer.md
+      - reference/python.md
+      - reference/readers.md
+      - Each reader:
+          - reference/readers/mersi.md
+          - reference/readers/mersi_ll_l1.md
+          - reference/readers/mersi1_l1.md
+          - reference/readers/mersi2_l1.md
+          - reference/readers/mersi3_l1.md
+          - reference/readers/mersi_rm_l1.md
+          - reference/readers/virr_l1.md
+          - reference/readers/fy3_l2.md
+          - reference/readers/fy4.md
+          - reference/readers/agri_l1.md
+          - reference/readers/ghi_fy4b_l1.md
+          - reference/readers/fy4_l2.md
+          - reference/readers/vissr_l1.md
+          - reference/readers/fy_awx.md
+      - reference/migrating.md
+      - reference/windows.md
+  - Methods:
+      - methods.md
+      - performance.md
+      - contributing.md
+  - 中文:
+      - tutorial.zh-CN.md
