@@ -39,6 +39,12 @@ plugins:
             show_root_heading: true
             show_source: false
             separate_signature: true
+            docstring_section_style: list
+            heading_level: 3
+            line_length: 90
+            members_order: source
+            show_overloads: false
+            filters: ["!^_"]
 
 nav:
   - Start:
@@ -56,6 +62,7 @@ nav:
       - reference/colour-scales.md
       - reference/viewer.md
       - reference/python.md
+      - reference/api.md
       - reference/readers.md
       - Each reader:
           - reference/readers/mersi.md

@@ -90,9 +90,39 @@ def grid(
     keep: str | Iterable[str] = (),
     celsius: bool = False,
 ) -> list[Path]:
-    """Put products on a map grid, and return the paths of the maps, also of those that were up to date.
+    """Put products on a map grid, and write one file for each observation and product.
 
-    `out` is a folder or, for one output, a file. If a map fails, the others are made before FengYunError is raised.
+    ```python
+    import fy_satpy
+
+    paths = fy_satpy.grid("fy-satpy-demo/input", "6", "maps", bounds=(110, 27, 120, 33), res="2km")
+    ```
+
+    Args:
+        out (str | Path): A folder. If there is only one output, it may be a file, whose ending then sets the format.
+        res: The cell size: a number in degrees or in the units of `crs`, or text such as `"250m"` or `"2km"`.
+            1 km counts as 0.01 degrees. The default is the resolution of the finest product.
+        crs: A projection, such as `"EPSG:3413"`. The default is longitude and latitude, EPSG:4326.
+        area (str | Path | AreaDefinition): A pyresample area, instead of `bounds`, `res` and `crs`. Give the area
+            itself, its name in Satpy, an area file, or `"FILE:NAME"`.
+        allow_huge: Allow a grid of more than 2 billion cells.
+        format: `"geotiff"` (the default), `"cog"`, `"netcdf"`, `"png"`, `"jpeg"` or `"webp"`.
+        calibration: `"reflectance"`, `"brightness_temperature"`, `"radiance"` or `"counts"`. By default, a band
+            gives reflectance in % or brightness temperature in K. Composites are not affected.
+        coastlines: Draw coastlines on pictures. Pictures are composites, and any PNG, JPEG or WebP file.
+        overlay (str | Path | list): Shapefiles (also zipped), GeoJSON files or GeoPackages to draw on pictures.
+        mosaic: Join all passes in one map. Each cell takes the pass that saw it from nearest overhead.
+        stack: Write all passes and products into one NetCDF file, as a [time series](time-series.md).
+        time_first: Write NetCDF with time as the first dimension of every product, as CDO and NCO need it.
+
+    `files`, `products` and the rest are [shared arguments][fy_satpy--shared-arguments]; see `help(fy_satpy)`.
+
+    Returns:
+        The paths of the maps. Maps that were kept because they are up to date are included.
+
+    Raises:
+        FengYunError: If an argument is wrong, a file cannot be used, or a map cannot be made. If only some maps
+            fail, the other maps are written first.
     """
     chosen = parsing.one_of(format, parsing.FORMATS, "--format")
     folder, file, format = destination(Path(out), chosen, "netcdf" if stack or time_first else "geotiff")
@@ -152,10 +182,39 @@ def extract(  # type: ignore[misc]  # the overloads only tell the result
     keep: str | Iterable[str] = (),
     celsius: bool = False,
 ) -> "pd.DataFrame | Path":
-    """Return values at `points`, statistics over the features of `shape`, or for the product "fires" their list.
+    """Make a table of values at points, of statistics over regions, or of fire pixels.
 
-    With `out`, the table is written to that .csv, .xlsx or .geojson file without being held in memory, and the
-    path is returned.
+    ```python
+    import fy_satpy
+
+    table = fy_satpy.extract("fy-satpy-demo/input", ["6", "7"], points=[(115, 30), (116, 30)], window=3)
+    ```
+
+    Give `points` for [values at stations](stations.md), or `shape` for [statistics of each region](regions.md).
+    The product `"fires"` gives [one row for each fire pixel](tables.md#fires). `bounds` keeps only the points or fires
+    in a box.
+
+    Args:
+        out (str | Path | None): A `.csv`, `.xlsx` or `.geojson` file. The table is then written to that file, and is
+            not held in memory.
+        points (str | Path | DataFrame | list): A station file (CSV, TXT or XLSX), a DataFrame with the same columns,
+            or a list of `(lon, lat)` pairs in degrees.
+        columns (str | list | dict): What the columns of `points` hold, if their headings do not say. Examples are
+            `"id,name,-,lon,lat"` and `{"lon": "X", "lat": 3}`.
+        window: Add the mean, standard deviation and count of a square of pixels around each point. This is the
+            square's side in pixels: an odd number up to 101.
+        name_field: The field of `shape` that holds each region's name. By default, a usual field such as `name`.
+        calibration: `"reflectance"`, `"brightness_temperature"`, `"radiance"` or `"counts"`. By default, a band
+            gives reflectance in % or brightness temperature in K.
+
+    `files`, `products` and the rest are [shared arguments][fy_satpy--shared-arguments]; see `help(fy_satpy)`.
+
+    Returns:
+        (DataFrame | Path): The table as a pandas DataFrame. With `out`, the path of the written file.
+
+    Raises:
+        FengYunError: If an argument is wrong, a file cannot be used, or `out` exists and `overwrite` is not set.
+            A truncated file gives only a warning when a DataFrame is returned.
     """
     from fy_satpy.extraction.places import places_of
     from fy_satpy.tasks.table import make_table
@@ -230,10 +289,31 @@ def quicklook(
     keep: str | Iterable[str] = (),
     celsius: bool = False,
 ) -> list[Path]:
-    """Draw a figure of each observation and product, and return the paths, also of those that were up to date.
+    """Draw a figure of each observation and product, with a title, coastlines and a colour bar.
 
-    `out` is a folder or, for one figure, a .png, .jpg or .webp file.
-    With no product, the one that shows most is drawn.
+    ```python
+    import fy_satpy
+
+    paths = fy_satpy.quicklook("fy-satpy-demo/input", "6", "figures", range=(200, 300))
+    ```
+
+    A full disk is shown as a globe, unless you give `bounds`, `shape` or `res`.
+
+    Args:
+        products (str | float | list | None): One product or a list. The default is `day_night`, if the files offer
+            it. Otherwise it is a colour picture by day, else the band nearest 10.8 µm, else the main dataset.
+        out (str | Path): A folder. If there is only one figure, it may be a `.png`, `.jpg` or `.webp` file.
+        format: `"png"`, `"jpeg"` or `"webp"`. The default follows the ending of `out`, or else is `"png"`.
+
+    `files` and the rest are [shared arguments][fy_satpy--shared-arguments] or
+    [figure arguments][fy_satpy--figure-arguments]; see `help(fy_satpy)`.
+
+    Returns:
+        The paths of the figures. Figures that were kept because they are up to date are included.
+
+    Raises:
+        FengYunError: If an argument is wrong, a file cannot be used, or a figure cannot be made. If only some
+            figures fail, the other figures are written first.
     """
     from fy_satpy.tasks.figures import make_quicklooks
 
@@ -278,9 +358,33 @@ def animate(
     keep: str | Iterable[str] = (),
     celsius: bool = False,
 ) -> list[Path]:
-    """Make an animation of each instrument and product, and return the paths, also of those that were up to date.
+    """Make a GIF or MP4 for each instrument and product. All its frames have the same grid and colour scale.
 
-    `out` is a folder for GIFs or, for one animation, a .gif or .mp4 file.
+    ```python
+    import datetime as dt
+
+    import fy_satpy
+    from fy_satpy import samples
+
+    for minute in (0, 15):
+        samples.write_agri("frames", kinds=["4000M"], start=dt.datetime(2023, 6, 21, 4, minute))
+    paths = fy_satpy.animate("frames", "C13", "clouds.gif", fps=2)
+    ```
+
+    Args:
+        products (str | float | list | None): One product or a list. The default is chosen as in `quicklook`, from
+            the first observation.
+        out (str | Path): A folder for GIF files. If there is only one animation, it may be a `.gif` or `.mp4` file.
+        fps: Frames per second, from 0.1 to 50.
+
+    `files` and the rest are [shared arguments][fy_satpy--shared-arguments] or
+    [figure arguments][fy_satpy--figure-arguments]; see `help(fy_satpy)`.
+
+    Returns:
+        The paths of the animations. Animations that were kept because they are up to date are included.
+
+    Raises:
+        FengYunError: If an argument is wrong, a file cannot be used, or an animation cannot be made.
     """
     from fy_satpy.tasks.animation import make_animations
     from fy_satpy.writers.animation import WRITERS

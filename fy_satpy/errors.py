@@ -7,14 +7,29 @@ def printable(text: object) -> str:
 
 
 class FengYunError(Exception):
-    """The root of all errors of fy-satpy."""
+    """The base class of all errors of fy-satpy. It is also raised for a request that cannot be met.
+
+    ```python
+    import fy_satpy
+
+    try:
+        fy_satpy.grid("fy-satpy-demo/input", "no_such_band")
+    except fy_satpy.FengYunError as error:
+        print(error)
+    ```
+    """
 
     def __str__(self) -> str:
         return printable(super().__str__())
 
 
 class FileError(FengYunError):
-    """An input file cannot be used. `file` names it and `cause` says why."""
+    """An input file cannot be used. For example, it cannot be opened, or it belongs to another reader.
+
+    Attributes:
+        file (str): The name of the file.
+        cause (str): Why the file cannot be used.
+    """
 
     def __init__(self, file: object, cause: str) -> None:
         super().__init__(str(file), cause)
@@ -26,7 +41,7 @@ class FileError(FengYunError):
 
 
 class DamagedFileError(FileError):
-    """A file is truncated or corrupt, contradicts itself, or lies past a limit."""
+    """A file is truncated, empty or corrupt, contradicts itself, or exceeds a [limit](readers.md#errors-and-limits)."""
 
 
 class MissingDataError(DamagedFileError):

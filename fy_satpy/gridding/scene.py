@@ -86,21 +86,39 @@ def regrid(
     crs: CRS | str | int | None = None,
     max_cells: int | None = MAX_CELLS,
 ) -> Scene:
-    """Return a Scene with all loaded datasets on one grid, and with the composites that were asked for.
+    """Put all loaded images of a Scene on one map grid.
 
-    Only a coarse mesh of positions is read now. Computing the result reads just the part that the grid needs.
+    ```python
+    import fy_satpy
+
+    scene = fy_satpy.open_scene("fy-satpy-demo/input")
+    scene.load(["6"])
+    gridded = fy_satpy.regrid(scene, bounds=(110, 27, 120, 33), res=0.02)
+    ```
+
+    The call reads only a coarse mesh of positions, to find the part of the data that the grid needs. That part is
+    read later, when you use the values.
+
+    The result's arrays can be pickled, and can be computed with dask.distributed. Satpy's GeoTIFF writer does not work
+    with dask.distributed, but its `cf` writer does.
 
     Args:
         scene: A Scene with datasets loaded.
-        bounds: The outer edges west, south, east, north, in degrees. West greater than east crosses the
-            date line. By default, the data's.
-        res: The size of a cell, in degrees, or in the units of `crs`. By default, that of the finest data.
-        area: A pyresample area to use instead of `bounds`, `res` and `crs`.
-        crs: A projection, as anything that pyproj understands. By default, EPSG:4326.
-        max_cells: The largest grid to accept, or None for any.
+        bounds: The outer edges of the grid, as `(west, south, east, north)` in degrees. If west is greater than east,
+            the grid crosses the date line. The default is the box around the data.
+        res: The cell size, as a number in degrees or in the units of `crs`. Text such as `"2km"` is not accepted.
+            The default is the resolution of the finest dataset.
+        area: A pyresample area, instead of `bounds`, `res` and `crs`.
+        crs: A projection, in any form that pyproj understands. The default is longitude and latitude, EPSG:4326.
+        max_cells: The largest number of cells to accept. The default is 2 billion. `None` removes the limit.
+
+    Returns:
+        A new Scene with the images on the grid, and with the composites that you asked `scene` to load.
 
     Raises:
         OutsideDataError: If the grid does not touch the data.
+        FengYunError: If no image with positions is loaded, if the grid is too large, or if `area` is given together
+            with `bounds`, `res` or `crs`.
     """
     sources = areas_of(scene)
     if area is None:

@@ -50,9 +50,32 @@ def _rows(path: object, text: str) -> list[list[float]]:
 
 
 def read_response(path: str | os.PathLike[str]) -> SpectralResponse:
-    """Read two columns: wavelength in nanometres or micrometres, and relative response.
+    r"""Read the spectral response of a band, such as one of NSMC's `*_SRF_CHnn_Pub.txt` files.
 
-    The result has `central_wavelength`, `radiance(temperature)` and `brightness_temperature(radiance)`.
+    ```python
+    from pathlib import Path
+
+    import fy_satpy
+
+    Path("triangle.txt").write_text("10300 0\n10800 1\n11300 0\n")
+    response = fy_satpy.read_response("triangle.txt")
+    radiance = response.radiance([250, 300])  # 46.08 and 112.78 mW m-2 sr-1 (cm-1)-1
+    kelvin = response.brightness_temperature(radiance)  # 250 and 300 again
+    ```
+
+    The file has two columns. The first is the wavelength, in nanometres or micrometres, between 0.2 and 20 µm. The
+    second is the relative response. Spaces, tabs, commas or semicolons may separate the columns. Header lines, falling
+    wavelengths, a byte-order mark, UTF-16 and any line ending are accepted.
+
+    Args:
+        path: A text file of up to 5 MB.
+
+    Returns:
+        The response, with its wavelengths in µm.
+
+    Raises:
+        FileError: If the file cannot be opened, or does not hold such columns. A line that looks like a damaged row
+            of numbers is an error, even if it is the first line. It is not taken for a header.
     """
     try:
         with Path(path).open("rb") as stream:

@@ -80,15 +80,27 @@ class Painter:
 def draw_overlays(
     image: xr.DataArray | XRImage, coastlines: bool = True, overlays: File | Iterable[File] = ()
 ) -> XRImage:
-    """Return a picture with coastlines and the outlines of vector files on it, as a lazy RGBA image.
+    """Draw coastlines and the outlines in vector files on an image.
 
-    Its `save` writes a PNG or a GeoTIFF, by the file's suffix.
+    ```python
+    import fy_satpy
+
+    scene = fy_satpy.open_scene("fy-satpy-demo/input")
+    scene.load(["6"])
+    gridded = fy_satpy.regrid(scene, res=0.05)
+    fy_satpy.draw_overlays(gridded["6"]).save("map.png")
+    ```
 
     Args:
-        image: A dataset, which is enhanced as Satpy would, or an `XRImage`. It must lie on a grid: an FY-4
-            frame, or the result of `regrid` or `Scene.resample`. It is not changed.
+        image: A dataset, or a trollimage `XRImage`. A dataset is first turned into a picture as Satpy would do it.
+            The image must lie on a grid, as an FY-4 frame or the result of `regrid` or `Scene.resample` does.
+            The image itself is not changed.
         coastlines: Whether to draw the shores of seas and large lakes.
-        overlays: One or more shapefiles (also zipped), GeoJSON files or GeoPackages, each in its own CRS.
+        overlays (str | Path | list): A shapefile (also zipped), GeoJSON file or GeoPackage, or a list of them. Each
+            file may have its own coordinate reference system.
+
+    Returns:
+        An RGBA image, which is computed when you save it. Its `save` writes a PNG or a GeoTIFF, by the file's ending.
 
     Raises:
         FengYunError: If the image is not on a grid, or a file cannot be read.

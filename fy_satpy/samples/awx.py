@@ -13,7 +13,6 @@ from fy_satpy.errors import FengYunError
 from fy_satpy.navigation import sky
 from fy_satpy.samples import truth
 
-_START = dt.datetime(2023, 6, 21, 4, 0)
 _RADIUS = 6378137
 # The header's number and the wavelength of each channel.
 _FY2 = {"IR1": (1, 10.8), "IR3": (2, 6.95), "IR2": (3, 12.0), "VIS": (4, 0.65), "IR4": (5, 3.75)}
@@ -69,11 +68,19 @@ def write_awx(
     centre: tuple[float, float] = (114.0, 30.0),
     shape: tuple[int, int] = (60, 80),
     km: float = 5,
-    start: dt.datetime = _START,
+    start: dt.datetime = dt.datetime(2023, 6, 21, 4, 0),
 ) -> list[Path]:
-    """Write a synthetic AWX image of each channel, and return the files. Their names are in Beijing time.
+    """Write synthetic AWX images of one time, one file for each channel. The file names are in Beijing time.
 
-    `projection` is "lambert", "mercator" or "latlon", in which a degree counts as 100 km. FY-4's are in "latlon".
+    Args:
+        platform: An FY-2 satellite such as `"FY-2G"`, or `"FY-4A"` or `"FY-4B"`.
+        channels: Which channels to write. The default is all. FY-2 has `"IR1"` to `"IR4"` and `"VIS"`. FY-4A has
+            `"C09"` and `"C12"`, and FY-4B has `"C09"` and `"C13"`.
+        projection: `"lambert"`, `"mercator"` or `"latlon"`. FY-4's images are always in `"latlon"`.
+        shape: The numbers of rows and columns.
+        km: The size of a pixel in km. In `"latlon"`, 100 km count as one degree.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     known, is_fy4 = _CHANNELS.get(platform, _FY2), platform in _CHANNELS
     wanted, projection = list(known if channels is None else channels), "latlon" if is_fy4 else projection
@@ -108,9 +115,17 @@ def write_awx_grid(
     element: str = "TBB",
     centre: tuple[float, float] = (114.0, 30.0),
     shape: tuple[int, int] = (41, 61),
-    start: dt.datetime = _START,
+    start: dt.datetime = dt.datetime(2023, 6, 21, 4, 0),
 ) -> list[Path]:
-    """Write a synthetic AWX grid of "TBB" or "CTA", with cells of 0.1 degrees, and return its file."""
+    """Write one synthetic AWX grid, with cells of 0.1 degrees.
+
+    Args:
+        platform: An FY-2 satellite.
+        element: `"TBB"` for brightness temperature, or `"CTA"` for total cloud amount.
+        shape: The numbers of rows and columns.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
+    """
     lon, lat = _places("latlon", centre, shape, 10)
     if element == "TBB":
         channel, coding, limits, values = "IR1", [19, 1, 100, 1], [3, 240, 60], truth.Earth(lon, lat).temperature(10.8)

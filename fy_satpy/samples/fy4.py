@@ -20,7 +20,6 @@ from fy_satpy.samples.writing import SampleFile, quantise
 _A, _B, _DISTANCE = 6378137.0, 6356752.3, 42164000.0
 _FACTORS = {250: 163730199, 500: 81865099, 1000: 40932549, 2000: 20466274, 4000: 10233137}
 _DISK_METRES = 10_992_000
-_START = dt.datetime(2023, 6, 21, 4, 0)
 _AGRI = (0.47, 0.65, 0.83, 1.37, 1.61, 2.22, 3.72, 3.72, 6.25)
 _WAVELENGTHS = {
     ("FY-4B", "GHI"): (0.675, 0.47, 0.545, 0.645, 1.378, 1.61, 11.4),
@@ -188,15 +187,19 @@ def write_ghi(
     region: tuple[int, int, int, int] | None = (1180, 1900, 40, 48),
     longitude: float = 133.0,
     kinds: Iterable[str] | None = None,
-    start: dt.datetime = _START,
+    start: dt.datetime = dt.datetime(2023, 6, 21, 4, 0),
     noise: bool = False,
     haze: bool = False,
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic FY-4B GHI frame, and return its files.
+    """Write a synthetic FY-4B GHI frame.
 
-    `region` is the top, left, height and width in 0-based 2 km cells of the disk, or None for all of it.
-    `kinds` picks among "0250M", "0500M", "2000M" and "GEO".
+    Args:
+        region: The part of the disk, as `(top, left, height, width)` in cells of 2 km, counted from 0.
+            `None` gives the full disk.
+        kinds: Which files to write, out of `"0250M"`, `"0500M"`, `"2000M"` and `"GEO"`. The default is all.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     frame = _Frame("FY-4B", "GHI", longitude, region, start, np.random.default_rng(0) if noise else None, haze)
     return frame.write_all(folder, kinds, compress)
@@ -209,11 +212,20 @@ def write_agri(
     region: tuple[int, int, int, int] | None = (580, 1560, 40, 48),
     longitude: float = 105.0,
     kinds: Iterable[str] | None = None,
-    start: dt.datetime = _START,
+    start: dt.datetime = dt.datetime(2023, 6, 21, 4, 0),
     noise: bool = False,
     haze: bool = False,
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic AGRI frame, like `write_ghi` but in 4 km cells, from "0500M" to "4000M" and "GEO"."""
+    """Write a synthetic AGRI frame.
+
+    Args:
+        platform: `"FY-4A"` or `"FY-4B"`.
+        region: The part of the disk, as `(top, left, height, width)` in cells of 4 km, counted from 0.
+            `None` gives the full disk.
+        kinds: Which files to write, out of `"0500M"`, `"1000M"`, `"2000M"`, `"4000M"` and `"GEO"`. The default is all.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
+    """
     frame = _Frame(platform, "AGRI", longitude, region, start, np.random.default_rng(0) if noise else None, haze)
     return frame.write_all(folder, kinds, compress)

@@ -17,7 +17,6 @@ from fy_satpy.system import path_aliases
 _A, _B, _DISTANCE = 6378137.0, 6356752.3, 42164000.0
 _STEP_PER_METRE = np.radians(65536 / 10233137) / 4000
 _DISK_METRES = 10_992_000
-_START = dt.datetime(2023, 6, 21, 4, 0)
 _FIRE_SPACING = 11  # pixels
 _FIRE_TITLES = (
     "Pixel_No.    Pixel_Hot_Spot_NO.    Reliability    Lat.    Long.    Pixel_Size(km)    Burned_Size(hm)    "
@@ -134,12 +133,18 @@ def write_agri_product(
     region: tuple[int, int, int, int] | None = (580, 1560, 40, 48),
     resolution: int | None = None,
     longitude: float = 105.0,
-    start: dt.datetime = _START,
+    start: dt.datetime = dt.datetime(2023, 6, 21, 4, 0),
 ) -> list[Path]:
-    """Write a synthetic AGRI Level 2 product, and return its one file in a list.
+    """Write one synthetic AGRI Level 2 product.
 
-    `product` is "CLM", "CTT", "LST", "QPE", "SSI" or "FHS". `region` is the top, left, height and width in 0-based
-    4 km cells of the disk, or None for all of it. `resolution` is in metres: by default 2000 for FHS, else 4000.
+    Args:
+        product: `"CLM"`, `"CTT"`, `"LST"`, `"QPE"`, `"SSI"` or `"FHS"`.
+        platform: `"FY-4A"` or `"FY-4B"`.
+        region: The part of the disk, as `(top, left, height, width)` in cells of 4 km, counted from 0.
+            `None` gives the full disk.
+        resolution: In metres. The default is 2000 for FHS, and 4000 for the other products.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     import netCDF4
 

@@ -167,11 +167,19 @@ def write_mersi(
     low_light_counts: bool = False,
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic granule of an FY-3 satellite, and return its files.
+    """Write a synthetic MERSI granule of any FY-3 satellite, with a true scan geometry.
 
-    The satellite flies on `heading`, and is above `centre` (lon, lat) in the middle of the granule. With
-    `first_scan`, the granule begins that many scans later on the same orbit. `kinds` picks among the files,
-    such as "1000M" and "GEO1K". `stripes` is the spread of the detectors' gains, such as 0.02.
+    By default, the granule starts on 2023-06-21 at 02:30. FY-3E's starts at dusk, on 2023-03-04 at 10:30.
+
+    Args:
+        platform: `"FY-3A"` to `"FY-3H"`.
+        scans: The number of scans. A scan has 10 lines in the coarsest file.
+        kinds: Which files to write, such as `["1000M", "GEO1K"]`. The default is all files of the satellite.
+        first_scan: Begin this many scans later on the same orbit. Use it to write granules that follow each other.
+        stripes: How much the gains of the detectors differ, such as 0.02 for 2 %.
+        low_light_counts: Store MERSI-LL's band 1 as counts instead of radiance.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     if platform not in INSTRUMENTS:
         raise FengYunError(f"No MERSI sample is known for {platform}. Choose from {', '.join(INSTRUMENTS)}.")

@@ -18,7 +18,6 @@ from fy_satpy.samples.writing import quantise
 
 _TOPS = dict(zip("876543210" + "9ABCDEFGH", range(9000, -9000, -1000), strict=True))
 _LEFTS = dict(zip("ZYXWVUTSRQPONMLKJI" + "0123456789ABCDEFGH", range(-18000, 18000, 1000), strict=True))
-_FIRES = ((116.4, 39.9), (101.25, 24.5), (-55.5, -10.125), (131.0, -14.75))
 _BANDS = {"1": 0.47, "2": 0.55, "3": 0.65, "4": 0.865, "19": 1.03, "6": 1.64, "7": 2.13}
 
 
@@ -35,7 +34,16 @@ def write_surface_reflectance(
     corners_are_centres: bool = False,
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic daily product of the globe, or of a `tile` such as "30B0". NSMC's `res` is 0.05 degrees."""
+    """Write FY-3D's daily land surface reflectance, with synthetic values.
+
+    Args:
+        res: The cell size in degrees. NSMC's files have 0.05.
+        tile: The code of a 10-degree tile, such as `"30B0"`. The default is the whole globe.
+        date: The day of the product.
+        corners_are_centres: Let the corner attributes give the centres of the corner cells, instead of their edges.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
+    """
     extent = Extent(-180, -90, 180, 90) if tile is None else from_tile_code(tile)
     if extent is None:
         raise FengYunError(f"{tile} is no code of a 10-degree tile.")
@@ -77,9 +85,16 @@ def write_hammer_tile(
     date: dt.date = dt.date(2023, 6, 20),
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic tile of ten-day NDVI that ends on `date`. NSMC's have 1000 or 4000 `cells` on a side.
+    """Write a synthetic FY-3D tile of ten-day NDVI in the Hammer projection.
 
-    Cells off the Earth hold numbers that look like values.
+    Cells that lie off the Earth hold numbers that look like values.
+
+    Args:
+        tile: The code of the tile.
+        cells: The number of cells on a side. NSMC's files have 1000 or 4000.
+        date: The last of the ten days.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     if len(tile) != 4 or tile[0] not in _TOPS or tile[2] not in _LEFTS or tile[1::2] != "00":
         raise FengYunError(f"{tile} is no code of a Hammer tile.")
@@ -104,7 +119,15 @@ def write_hammer_tile(
 def write_cloud_mask(
     folder: str | os.PathLike[str], *, scans: int = 2, first_scan: int = 0, bytes_last: bool = False
 ) -> list[Path]:
-    """Write a synthetic FY-3D cloud mask, and the GEO file that has its positions. The first column is undetermined."""
+    """Write a synthetic FY-3D cloud mask, and the GEO file with its positions. The first column is undetermined.
+
+    Args:
+        scans: The number of scans, of 10 lines each.
+        first_scan: Begin this many scans later on the same orbit.
+        bytes_last: Store the six bytes of each pixel along the last axis, instead of the first.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
+    """
     (geo,) = write_mersi(folder, platform="FY-3D", scans=scans, kinds=["GEO1K"], first_scan=first_scan)
     with h5py.File(geo) as level1:
         earth = truth.Earth(level1["Geolocation/Longitude"][()], level1["Geolocation/Latitude"][()])
@@ -126,11 +149,18 @@ def write_cloud_mask(
 
 def write_fire_list(
     folder: str | os.PathLike[str],
-    places: Sequence[tuple[float, float]] = _FIRES,
+    places: Sequence[tuple[float, float]] = ((116.4, 39.9), (101.25, 24.5), (-55.5, -10.125), (131.0, -14.75)),
     *,
     date: dt.date = dt.date(2023, 6, 21),
 ) -> list[Path]:
-    """Write a synthetic FY-3D list of a day's fires at `places` (lon, lat), seen an hour apart from 00:05."""
+    """Write a synthetic FY-3D list of one day's fires. They are seen one hour apart, from 00:05.
+
+    Args:
+        places: The fires, as `(lon, lat)` pairs in degrees.
+        date: The day of the list.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
+    """
     rows = [
         (date.year, date.month * 100 + date.day, n % 24 * 100 + 5, lat, lon, 0.25 * (n + 1), 750, n % 5 + 1, 100)
         for n, (lon, lat) in enumerate(places)

@@ -35,7 +35,18 @@ def _step(values: Array, middle: float, width: float) -> Array:
 
 
 class Earth:
-    """The invented Earth at some places."""
+    """The true values of the invented Earth at some places.
+
+    ```python
+    from fy_satpy import samples
+
+    kelvin = samples.truth.Earth([115, 116], [30, 30]).temperature(10.8)
+    ```
+
+    Args:
+        lon: Longitudes in degrees: a number or an array.
+        lat: Latitudes in degrees. `lon` and `lat` are broadcast against each other.
+    """
 
     def __init__(self, lon: ArrayLike, lat: ArrayLike) -> None:
         east, north = (np.radians(angle).astype(np.float32) for angle in np.broadcast_arrays(lon, lat))
@@ -51,12 +62,12 @@ class Earth:
 
     @cached_property
     def land(self) -> Array:
-        """The share of land, 0-1."""
+        """The share of land at each place, from 0 to 1."""
         return _step(self._relief, 0.0, 0.03)
 
     @cached_property
     def cloud(self) -> Array:
-        """The share of cloud, 0-1."""
+        """The share of cloud at each place, from 0 to 1."""
         return _step(self._pattern(_WEATHER), 0.65, 0.25)
 
     @cached_property
@@ -69,17 +80,17 @@ class Earth:
         return np.asarray(900 * np.maximum(self._relief, 0) ** 2)
 
     def surface_reflectance(self, wavelength: float) -> Array:
-        """In %, at a wavelength in µm."""
+        """Return the reflectance of the ground in %, at a `wavelength` in µm."""
         sea, forest, desert = (float(np.interp(wavelength, _WAVELENGTHS, s)) for s in (_SEA, _FOREST, _DESERT))
         return np.asarray(sea + self.land * (forest + (desert - forest) * self._dryness - sea))
 
     def reflectance(self, wavelength: float) -> Array:
-        """In %, with clouds, under an overhead sun and no air."""
+        """Return the reflectance in % at a `wavelength` in µm, with clouds, under an overhead sun and without air."""
         surface = self.surface_reflectance(wavelength)
         return np.asarray(surface + self.cloud * (float(np.interp(wavelength, _WAVELENGTHS, _CLOUD)) - surface))
 
     def temperature(self, wavelength: float) -> Array:
-        """Brightness temperature in K, at a wavelength in µm."""
+        """Return the brightness temperature in K, at a `wavelength` in µm."""
         surface = 296 - 25 * self._xyz[2] ** 2 + self.land * (2 + 9 * self._dryness)
         window = surface + self.cloud * (228 - surface)
         if 6 < wavelength < 8:  # water vapour

@@ -140,11 +140,15 @@ def write_virr(
     haze: bool = False,
     compress: bool = False,
 ) -> list[Path]:
-    """Write a synthetic VIRR granule of FY-3A, B or C, and return its files. Five minutes have 1800 lines.
+    """Write a synthetic VIRR granule. By default, it starts on 2015-06-21 at 02:30.
 
-    The satellite flies on `heading`, and is above `centre` (lon, lat) in the middle of the granule. With
-    `first_line`, the granule begins that many lines later on the same orbit. `station` names the files as a
-    receiving station does.
+    Args:
+        platform: `"FY-3A"`, `"FY-3B"` or `"FY-3C"`.
+        lines: The number of lines. A granule of five minutes has 1800.
+        first_line: Begin this many lines later on the same orbit.
+        station: Name the files as a receiving station does.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     if platform not in _PLATFORMS or lines < 1:
         raise FengYunError(f"A VIRR sample has at least one line, and is of {', '.join(_PLATFORMS)}.")

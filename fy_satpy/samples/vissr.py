@@ -14,7 +14,7 @@ from fy_satpy.samples import truth
 from fy_satpy.samples.orbit import Ground, direction_of
 from fy_satpy.samples.writing import quantise
 
-_START, _SCAN = dt.datetime(2019, 1, 18, 4, 0), dt.timedelta(minutes=25)
+_SCAN = dt.timedelta(minutes=25)
 _SIDE, _HEIGHT, _STEP = 2288, 35785863, 140e-6
 _WAVELENGTHS = {"IR1": 10.8, "IR2": 12.0, "IR3": 6.95, "IR4": 3.75, "VIS": 0.65}
 _KELVIN, _PERCENT = np.linspace(340, 170, 1024), np.linspace(0, 110, 64)
@@ -71,14 +71,25 @@ def write_vissr(
     folder: str | os.PathLike[str],
     platform: str = "FY-2G",
     *,
-    channels: Iterable[str] = tuple(_WAVELENGTHS),
+    channels: Iterable[str] = ("IR1", "IR2", "IR3", "IR4", "VIS"),
     separate: bool = False,
-    lines: tuple[int, int] = (0, _SIDE),
+    lines: tuple[int, int] = (0, 2288),
     longitude: float = 99.5,
     subpoint: int = 1144,
-    start: dt.datetime = _START,
+    start: dt.datetime = dt.datetime(2019, 1, 18, 4, 0),
 ) -> list[Path]:
-    """Write a synthetic FY-2 disk, as one file or a `separate` one for each channel. Only `lines` have values."""
+    """Write a synthetic FY-2 disk in NOM files.
+
+    Args:
+        platform: An FY-2 satellite.
+        channels: Which channels to write.
+        separate: Write one file for each channel, instead of one file for all.
+        lines: Only these lines get values, as `(first, stop)`, counted from 0 and without `stop`. Fewer lines are
+            quicker to write.
+        subpoint: The line and pixel below the satellite, counted from 0.
+
+    The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
+    """
     channels, short, paths = list(channels), platform.replace("-", ""), []
     images = _images(channels, longitude, start, lines, subpoint)
     Path(folder).mkdir(parents=True, exist_ok=True)

@@ -38,16 +38,27 @@ def find_observation(files: Files, skip_damaged: bool) -> tuple[Observation, Cat
 
 
 def open_scene(files: Files, **reader_options: object) -> Scene:
-    """Return a Scene of one pass or frame, with its reader chosen and the GEO files beside it found.
+    """Open one pass or frame as a Satpy Scene. The reader is chosen for you, and GEO files nearby are found.
+
+    ```python
+    import fy_satpy
+
+    scene = fy_satpy.open_scene("fy-satpy-demo/input")
+    scene.load(["6"])
+    ```
 
     Args:
-        files: A file, pattern, folder or archive, or a list of them. Level 1 and Level 2 may be mixed.
-        reader_options: What a reader takes as `reader_kwargs`, such as `mask_saturated=False`.
+        files (str | Path | list): A [file, folder, pattern or archive](inputs.md), or a list of them. Level 1 and
+            Level 2 files of the same pass or frame go into the same Scene.
+        **reader_options: The [reader's options](readers.md#options), such as `mask_saturated=False`.
             `line_times=False` leaves out the coordinate `acq_time`, which hinders rioxarray and merging.
 
+    Returns:
+        A Scene in which nothing is loaded yet.
+
     Raises:
-        FileError: If a file is damaged, unless `skip_damaged=True`.
-        FengYunError: If there is no FengYun file, or more than one pass.
+        FileError: If a file is damaged, unless you give `skip_damaged=True`.
+        FengYunError: If there is no FengYun file, or if there are several passes. The message names the passes.
     """
     observation, _ = find_observation(files, bool(reader_options.get("skip_damaged")))
     return Scene(observation.by_reader(), reader_kwargs=reader_options)
