@@ -39,7 +39,7 @@ def _reader(name, files_of):
     ids = list(reader.all_dataset_ids)
     if name == SAMPLES["LSR"].reader:  # its datasets come from the files
         ids += scene_of(files_of("LSR"), name).available_dataset_ids()
-    ours = [sensor for sensor in reader.sensor_names if sensor.startswith("FY")]
+    ours = [sensor for sensor in reader.sensor_names if sensor not in reader.standard_sets]
     composites, modifiers = load_compositor_configs_for_sensors(ours)
     return {
         "datasets": _datasets(ids),

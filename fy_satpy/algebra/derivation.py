@@ -31,7 +31,8 @@ _DEFINITION = re.compile(r"\s*([^=<>!]*?)\s*=(?!=)(.*)", re.DOTALL)
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,59}")
 _OF_CLASSES = ("standard_name", "flag_values", "flag_masks", "flag_meanings")
 _OF_THE_OBSERVATION = (
-    "area resolution rows_per_scan start_time end_time platform_name sensor reader orbital_parameters file_attributes"
+    "area resolution rows_per_scan start_time end_time platform_name sensor instruments reader orbital_parameters "
+    "file_attributes"
 )
 
 

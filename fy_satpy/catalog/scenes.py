@@ -1,21 +1,25 @@
 """A Scene that reads only the recipes that its products need. Satpy's import much of SciPy, and take half a second."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import satpy
-from satpy import Scene
+from satpy import DataID, Scene
 from satpy.composites.config_loader import load_compositor_configs_for_sensor
 from satpy.readers.core.config import configs_for_reader
 from satpy.readers.core.yaml_reader import load_yaml_configs
 
-from fy_satpy.core.library_internals import MakesItsReaders
+from fy_satpy.core.library_internals import MakesItsReaders, dependency_tree
+from fy_satpy.core.recipes import has_custom_file
 from fy_satpy.readers.base import AnyReader
 from fy_satpy.readers.header import Identified
 
-_OURS, _USERS = "FY", "Custom-"
+_MERGED = "fy"
+
+Recipes = tuple[dict[str, dict[DataID, object]], dict[str, dict[str, object]]]
+"""Composites and modifiers by the name of their set, as Satpy's `DependencyTree` takes them."""
 
 
 @cache
@@ -31,31 +35,46 @@ def reader_with(files: Sequence[Identified], name: str, options: Mapping[str, ob
     return reader
 
 
-def recipe_sets(sensor_names: set[str], composites: set[str]) -> set[str]:
-    """Return the sets of recipes that must be read to find these composites."""
+def _merged(names: Iterable[str]) -> Recipes:
+    """Join sets, of which a later one wins, so that Satpy has no choice to make."""
+    composites: dict[DataID, object] = {}
+    modifiers: dict[str, object] = {}
+    for name in names:
+        own_composites, own_modifiers = load_compositor_configs_for_sensor(name)[:2]
+        replaced = {key["name"] for key in own_composites}
+        composites = {key: item for key, item in composites.items() if key["name"] not in replaced} | own_composites
+        modifiers |= own_modifiers
+    return {_MERGED: composites}, {_MERGED: modifiers}
+
+
+def recipes_for(readers: Collection[AnyReader], composites: set[str], *, searches_satpy: bool = True) -> Recipes:
+    """Return recipes that hold these composites. Without `searches_satpy`, a name that is not ours stays unknown."""
     if not composites:
-        return set()
-    if any(any(load_compositor_configs_for_sensor(name)[:2]) for name in sensor_names if name.startswith(_USERS)):
-        return sensor_names  # the user's may build on Satpy's
-    ours = {name for name in sensor_names if name.startswith(_OURS)}
-    known = {key["name"] for name in ours for key in load_compositor_configs_for_sensor(name)[0]}
-    return ours if composites <= known else sensor_names
+        return {}, {}
+    standard = sorted({name for reader in readers for name in reader.standard_sets}, reverse=True)
+    ours = sorted({name for reader in readers for name in reader.sensor_names}.difference(standard), reverse=True)
+    found = _merged(ours)
+    if composites <= {key["name"] for key in found[0][_MERGED]}:
+        searches_satpy = any(has_custom_file(reader.name) for reader in readers)  # the user's may build on Satpy's
+    return _merged([*standard, *ours]) if searches_satpy else found
 
 
 class FrugalScene(MakesItsReaders, Scene):
     """Takes identified files by their reader's name."""
 
     make_reader = staticmethod(reader_with)
-    _recipe_sets: set[str] | None = None
+    _has_its_recipes = False
 
     @property
     def sensor_names(self) -> set[str]:
-        return set(super().sensor_names) if self._recipe_sets is None else self._recipe_sets
+        return set() if self._has_its_recipes else set(super().sensor_names)
 
     @contextmanager
     def loading(self, products: Iterable[str]) -> Iterator[None]:
-        self._recipe_sets = recipe_sets(self.sensor_names, set(products) - set(self.all_dataset_names()))
+        tree, composites = dependency_tree(self), set(products) - set(self.all_dataset_names())
+        tree.update_compositors_and_modifiers(*recipes_for(tree.readers.values(), composites))
+        self._has_its_recipes = True
         try:
             yield
         finally:
-            self._recipe_sets = None
+            self._has_its_recipes = False

@@ -1,5 +1,6 @@
 """Every use of a library's private names. The build and HDF4's trial process import this, so it imports no library."""
 
+import os
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -15,6 +16,18 @@ class MakesItsReaders:
 
     def _create_reader_instances(self, filenames: Any, reader: object, reader_kwargs: object) -> dict[str, object]:
         return {name: self.make_reader(files, name, reader_kwargs or {}) for name, files in (filenames or {}).items()}
+
+
+def dependency_tree(scene: Any) -> Any:
+    return scene._dependency_tree
+
+
+def composite_files(name: str) -> list[str]:
+    """Return the files that Satpy would merge into the set of recipes `name`. A later one overrides."""
+    from satpy._config import config_search_paths, get_entry_points_config_dirs
+
+    folders = get_entry_points_config_dirs("satpy.composites")
+    return list(config_search_paths(os.path.join("composites", f"{name}.yaml"), search_dirs=folders))
 
 
 def composite_attributes(compositor: Any, bands: Sequence[object], attrs: object, mode: str) -> dict[str, object]:

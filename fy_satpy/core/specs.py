@@ -158,7 +158,8 @@ class AboutSpec(Spec, frozen=True):
     family: str
     long_name: str
     sensors: tuple[str, ...]
-    recipes: tuple[str, ...]
+    recipes: tuple[str, ...] = ()
+    """The sets of recipes of a reader that has no `composites/0-fy-NAME.yaml`."""
     short_name: str = ""
     description: str = ""
     status: str = ""

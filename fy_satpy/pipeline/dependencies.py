@@ -6,13 +6,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from satpy import DataID, DataQuery
-from satpy.composites.config_loader import load_compositor_configs_for_sensors
 from satpy.dependency_tree import DependencyTree
 from satpy.node import MissingDependencies, Node, ReaderNode
 
 from fy_satpy.algebra.derivation import CLOUD_MASK, CLOUD_MASKS, Derivation
 from fy_satpy.catalog.passes import Pass
-from fy_satpy.catalog.scenes import recipe_sets
+from fy_satpy.catalog.scenes import recipes_for
 from fy_satpy.errors import FengYunError
 from fy_satpy.pipeline.angles import ANGLES
 from fy_satpy.pipeline.request import FIRES
@@ -76,15 +75,11 @@ class Dependencies:
     def ingredients(self, passes: Sequence[Pass], product: str) -> list[Ingredient]:
         """Describe the datasets that a product is made from, whether or not the files hold them."""
         readers = {n: self._readers[item.kind] for n, item in enumerate(passes) if item.kind in self._readers}
-        sensors = {name for reader in readers.values() for name in reader.sensor_names}
         name = next((own for reader in readers.values() if (own := _name_in(reader, product)) != product), product)
-        if _WAVELENGTH.fullmatch(name) or any(name in reader.all_dataset_names for reader in readers.values()):
-            sensors = set()
-        elif (needed := recipe_sets(sensors, {name})) != sensors or name not in self._datasets:
-            sensors = needed
-        else:  # Satpy's recipes are slow to import, and are not searched for the name of another file's dataset
-            sensors -= {instrument for reader in readers.values() for instrument in reader.instruments}
-        tree = DependencyTree(readers, *load_compositor_configs_for_sensors(sensors))
+        is_read = _WAVELENGTH.fullmatch(name) or any(name in reader.all_dataset_names for reader in readers.values())
+        # Satpy's recipes are slow to import, and are not searched for the name of another file's dataset.
+        recipes = recipes_for(readers.values(), set() if is_read else {name}, searches_satpy=name not in self._datasets)
+        tree = DependencyTree(readers, *recipes)
         with suppress(MissingDependencies, KeyError):
             tree.populate_with_keys(keys := {name})
             found = []

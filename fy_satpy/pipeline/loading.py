@@ -14,6 +14,7 @@ from satpy import Scene
 
 from fy_satpy.catalog.identification import family_of
 from fy_satpy.catalog.observations import Observation
+from fy_satpy.core.sensors import sensor_of
 from fy_satpy.errors import FengYunError
 from fy_satpy.gridding.scene import TileResampler, areas_of, outside, regrid
 from fy_satpy.io.chunks import release_chunks
@@ -53,6 +54,7 @@ class Loaded:
         if self.keys[product] not in scene:
             raise FengYunError(f"'{product}' cannot be made of these files. Run with -v to see why.")
         data: xr.DataArray = scene[self.keys[product]]
+        data.attrs["sensor"] = sensor_of(data.attrs)
         return data
 
     @cached_property

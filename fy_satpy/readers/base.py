@@ -18,7 +18,7 @@ from satpy.dataset import DataID, DataQuery, DatasetDict, get_key
 from satpy.dataset.dataid import default_id_keys_config
 
 from fy_satpy.calibration import ageing
-from fy_satpy.core import config
+from fy_satpy.core import config, recipes, sensors
 from fy_satpy.core.specs import BandSpec, ReaderSpec
 from fy_satpy.errors import DamagedFileError, FengYunError, FileError, MissingDataError
 from fy_satpy.readers.balance import find_balance
@@ -89,11 +89,16 @@ class FengYunReader(FileSelector, Generic[File]):
 
     @property
     def sensor_names(self) -> list[str]:
-        """The user's recipe set, our private ones and the instrument's standard one. What sorts first wins.
+        """Satpy looks for recipes under each of these names."""
+        return [*self.recipe_sets, *self.spec.about.recipes, *self.standard_sets]
 
-        The user's needs its own name: of two files named alike, Satpy prefers a plugin's.
-        """
-        return [f"Custom-{self.name}", *self.spec.about.recipes, *self.instruments]
+    @property
+    def recipe_sets(self) -> list[str]:
+        return [recipes.set_name(self.name)]
+
+    @property
+    def standard_sets(self) -> list[str]:
+        return [name for instrument in self.instruments for name in sensors.satpy_names(instrument)]
 
     @property
     def instruments(self) -> list[str]:
@@ -288,6 +293,7 @@ class FengYunReader(FileSelector, Generic[File]):
         dataset = self._assemble_balanced(info, fields) if is_balanced else self._assemble(info, fields)
         defaults = {"start_time": self.start_time, "end_time": self.end_time, "ancillary_variables": []}
         dataset.attrs = defaults | dataset.attrs
+        dataset.attrs["instruments"] = {sensors.wmo_name(dataset.attrs["sensor"])}
         dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **asked.to_dict())
         return dataset
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from typing import Any
 
 import dask
 import dask.array as da
@@ -12,6 +13,7 @@ from trollimage.xrimage import XRImage
 
 from fy_satpy.core.arrays import Array, split
 from fy_satpy.core.constants import ZERO_CELSIUS
+from fy_satpy.core.sensors import satpy_names, sensor_of
 from fy_satpy.imagery.enhancements import as_float, before_tone, radiance, spread, stretch_between, temperature, tone
 from fy_satpy.rendering.classes import Classes, is_class_field
 
@@ -22,7 +24,15 @@ _QUANTILES = 256
 @cache
 def _enhancer(sensor: str) -> Enhancer:
     """One for each sensor, since an enhancer keeps the entries of every sensor that it has seen."""
-    return Enhancer()
+    enhancer = Enhancer()
+    enhancer.add_sensor_enhancements({sensor})
+    return enhancer
+
+
+def _operations(data: xr.DataArray) -> list[dict[str, Any]]:
+    sensor = sensor_of(data.attrs)
+    match = _enhancer(sensor).enhancement_tree.find_match(**{**data.attrs, "instruments": set(satpy_names(sensor))})
+    return list(match["operations"])
 
 
 def is_picture(data: xr.DataArray) -> bool:
@@ -70,14 +80,12 @@ def _from_zero(values: Array) -> tuple[float, float]:
 
 def _enhanced(data: xr.DataArray) -> XRImage:
     """Satpy's default stretch would divide by zero for a period that is all dry, or has one count everywhere."""
-    enhancer, statistic = _enhancer(str(data.attrs.get("sensor"))), data.attrs.get("statistic")
-    if statistic and not is_picture(data):
-        enhancer.add_sensor_enhancements(data.attrs["sensor"])
-        steps = [step.get("kwargs") for step in enhancer.enhancement_tree.find_match(**data.attrs)["operations"]]
+    if (statistic := data.attrs.get("statistic")) and not is_picture(data):
+        steps = [step.get("kwargs") for step in _operations(data)]
         if (is_amount := statistic in ("count", "sum", "total")) or steps == [{"stretch": "linear"}]:
             stretch_between(image := XRImage(data), _from_zero if is_amount else spread)
             return image
-    return get_enhanced_image(data, enhance=enhancer)
+    return get_enhanced_image(data, enhance=_enhancer(sensor_of(data.attrs)))
 
 
 def to_rgba(data: xr.DataArray) -> xr.DataArray:
@@ -111,10 +119,8 @@ class FrozenEnhancement:
         image.data = bands.copy(data=da.stack(even))
 
     def to_rgba(self, data: xr.DataArray) -> xr.DataArray:
-        enhancer = _enhancer(str(data.attrs["sensor"]))
-        enhancer.add_sensor_enhancements(data.attrs["sensor"])
         image = XRImage(as_float(data))
-        for number, operation in enumerate(enhancer.enhancement_tree.find_match(**data.attrs)["operations"]):
+        for number, operation in enumerate(_operations(data)):
             if number in self._stretches:
                 for linear in self._stretches[number]:
                     image.data = (image.data * linear["scale"] + linear["offset"]).assign_attrs(image.data.attrs)

@@ -39,6 +39,20 @@ def test_satpy_still_lets_a_scene_make_its_readers():
     assert not Own().sensor_names
 
 
+def test_satpy_still_keeps_a_scenes_recipes_in_its_tree():
+    scene = Scene()
+    scene["band"] = xr.DataArray(np.ones((1, 1)), dims=("y", "x"))
+    recipe = GenericCompositor("grey", prerequisites=["band"])
+    internals.dependency_tree(scene).update_compositors_and_modifiers({"own": {recipe.id: recipe}}, {"own": {}})
+    scene.load(["grey"])
+    assert scene["grey"].attrs["mode"] == "L"
+
+
+def test_satpy_still_lists_its_own_recipes_and_ours():
+    (satpys,), (ours,) = map(internals.composite_files, ("agri", "FY-agri"))
+    assert (Path(satpys).parents[2].name, Path(ours).parents[2]) == ("satpy", PACKAGE)
+
+
 def test_satpy_still_combines_a_composites_attributes():
     bands = [xr.DataArray(0, attrs={"sensor": "agri", "units": "%", "orbit": 7, "band": n}) for n in range(3)]
     attrs = internals.composite_attributes(GenericCompositor("colour"), bands, {"resolution": 500}, "RGB")

@@ -1,5 +1,4 @@
-# For all Level 1 readers of fy-satpy. Satpy takes a recipe or modifier from the sensor name that sorts first,
-# so these private names win over the instrument's standard one, and change nothing for Satpy's own readers.
+# For all Level 1 readers of fy-satpy. Each file 0-fy-READER.yaml lists the sets that a reader takes.
 sensor_name: FY
 composite_identification_keys:
   name: {required: true}

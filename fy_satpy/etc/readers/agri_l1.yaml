@@ -8,7 +8,6 @@ reader:
   sensors: [agri]
   reader: !!python/name:fy_satpy.readers.fy4.reader.Fy4Reader
   family: fy4
-  recipes: [FY, FY-agri]
 
 instrument: AGRI
 also_called: RADIATION IMAGER

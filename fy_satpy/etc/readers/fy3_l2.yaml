@@ -8,7 +8,6 @@ reader:
   sensors: [mersi-1, mersi-2, mersi-3, mersi-ll, mersi-rm, virr, windrad]
   reader: !!python/name:fy_satpy.readers.level2.reader.Level2Reader
   family: level2
-  recipes: [FY-level2]
 
 products_of: FY-3
 

@@ -8,7 +8,6 @@ reader:
   sensors: [agri]
   reader: !!python/name:fy_satpy.readers.fy4_level2.reader.ProductReader
   family: fy4_level2
-  recipes: []
 
 products_of: FY-4
 instrument: AGRI

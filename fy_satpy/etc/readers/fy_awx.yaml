@@ -8,7 +8,6 @@ reader:
   sensors: [vissr, agri]
   reader: !!python/name:fy_satpy.readers.awx.reader.AwxReader
   family: awx
-  recipes: [FY]  # and those of the file's instrument
 
 container: AWX
 

@@ -8,7 +8,6 @@ reader:
   sensors: [ghi]
   reader: !!python/name:fy_satpy.readers.fy4.reader.Fy4Reader
   family: fy4
-  recipes: [FY, FY-ghi]
 
 instrument: GHI
 also_called: HIGH.SPEED

@@ -8,7 +8,6 @@ reader:
   sensors: [mersi-1]
   reader: !!python/name:fy_satpy.readers.mersi.reader.MersiReader
   family: mersi
-  recipes: [FY, FY-mersi-1]
 
 instrument: MERSI
 also_called: MEDIUM RESOLUTION

@@ -8,7 +8,6 @@ reader:
   sensors: [mersi-2]
   reader: !!python/name:fy_satpy.readers.mersi.reader.MersiReader
   family: mersi
-  recipes: [FY, FY-mersi-2]
 
 instrument: MERSI
 also_called: MEDIUM RESOLUTION

@@ -8,7 +8,6 @@ reader:
   sensors: [mersi-3]
   reader: !!python/name:fy_satpy.readers.mersi.reader.MersiReader
   family: mersi
-  recipes: [FY, FY-mersi-3]
 
 instrument: MERSI
 also_called: MEDIUM RESOLUTION

@@ -8,7 +8,6 @@ reader:
   sensors: [mersi-ll]
   reader: !!python/name:fy_satpy.readers.mersi.reader.MersiReader
   family: mersi
-  recipes: [FY, FY-mersi-ll]
 
 instrument: MERSI
 also_called: MEDIUM RESOLUTION

@@ -8,7 +8,6 @@ reader:
   sensors: [mersi-rm]
   reader: !!python/name:fy_satpy.readers.mersi.reader.MersiReader
   family: mersi
-  recipes: [FY, FY-mersi-rm]
 
 instrument: MERSI
 also_called: MEDIUM RESOLUTION

@@ -8,7 +8,6 @@ reader:
   sensors: [virr]
   reader: !!python/name:fy_satpy.readers.virr.reader.VirrReader
   family: mersi
-  recipes: [FY, FY-virr]
 
 instrument: VIRR
 also_called: VISIBLE AND INFRA-?RED RADIOMETER

@@ -8,7 +8,6 @@ reader:
   sensors: [vissr]
   reader: !!python/name:fy_satpy.readers.vissr.reader.VissrReader
   family: vissr
-  recipes: [FY, FY-vissr]
 
 instrument: VISSR
 

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from msgspec.structs import replace
 
+from fy_satpy.core import recipes
 from fy_satpy.core.arrays import Array, Index, lengths, split
 from fy_satpy.core.sources import Source
 from fy_satpy.core.specs import BandSpec, FileTypeSpec, VariableSpec
@@ -121,8 +122,8 @@ class AwxReader(FengYunReader[AwxFile]):
         return [self.files[0].sensor] if self.files else super().instruments
 
     @property
-    def sensor_names(self) -> list[str]:
-        return [*super().sensor_names, *(f"FY-{instrument}" for instrument in self.instruments)]
+    def recipe_sets(self) -> list[str]:
+        return [recipes.set_name(self.name, instrument) for instrument in self.instruments]
 
     @property
     def bands(self) -> dict[str, BandSpec]:

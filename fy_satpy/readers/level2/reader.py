@@ -11,6 +11,7 @@ from dask.base import tokenize
 from msgspec.structs import replace
 from pyresample.geometry import SwathDefinition
 
+from fy_satpy.core import recipes
 from fy_satpy.core.arrays import Array, lengths, split
 from fy_satpy.core.specs import FileTypeSpec
 from fy_satpy.errors import FengYunError, FileError, MissingDataError
@@ -125,10 +126,10 @@ class Level2Reader(FengYunReader[Level2File]):
         return [*own, *dict.fromkeys(lent)]
 
     @property
-    def sensor_names(self) -> list[str]:
+    def recipe_sets(self) -> list[str]:
         """Only a product with bands brings its recipes, which would else replace those of Level 1 in the same Scene."""
         has_bands = not self.files or any("calibration" in data_id for data_id in self.all_ids)
-        return [name for name in super().sensor_names if has_bands or name not in self.spec.about.recipes]
+        return [recipes.set_name(self.name, "" if has_bands else "fields")]
 
     @property
     def instruments(self) -> list[str]:

@@ -1,0 +1,1 @@
+!!python/object/apply:fy_satpy.core.recipes.stacked [Custom-fy4_l2]

@@ -1,0 +1,1 @@
+!!python/object/apply:fy_satpy.core.recipes.stacked [FY, FY-vissr, Custom-vissr_l1]
