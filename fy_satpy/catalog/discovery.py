@@ -38,6 +38,8 @@ class Catalog:
     """The name and the error of each sound file that no reader takes. These hold nothing back."""
     unopened: list[str] = field(default_factory=list)
     """The frames of series that are not needed."""
+    others: list[str] = field(default_factory=list)
+    """The files that are not FengYun data, such as notes and pictures."""
 
 
 def _candidates(arguments: Iterable[str], unlisted: list[FileError]) -> dict[str | FSFile, Candidate]:
@@ -156,6 +158,7 @@ def discover(
             elif _is_missed(name, found, is_named and file_name(name) == file_name(own_name)):
                 catalog.damaged.append((name, found))
             else:
+                catalog.others.append(name)
                 passed_over.append((found, not isinstance(found, DamagedFileError) and not filenames.is_sidecar(name)))
         is_archive = [name for name, _ in contents] != [own_name] and not filenames.is_sidecar(own_name)
         if is_archive and taken == len(catalog.files) + len(catalog.damaged) + len(catalog.unsupported):

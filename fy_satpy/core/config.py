@@ -1,6 +1,7 @@
 """The YAML of readers, families, platforms and scales, from the package and from Satpy's configuration path."""
 
 import re
+from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 from string import Template
@@ -12,7 +13,16 @@ import yaml
 from msgspec.structs import replace
 from satpy.utils import recursive_dict_update
 
-from fy_satpy.core.specs import BandSpec, FamilySpec, FileTypeSpec, PlatformSpec, ReaderSpec, ScaleSpec, WordsSpec
+from fy_satpy.core.specs import (
+    BandSpec,
+    DescriptionsSpec,
+    FamilySpec,
+    FileTypeSpec,
+    PlatformSpec,
+    ReaderSpec,
+    ScaleSpec,
+    WordsSpec,
+)
 from fy_satpy.errors import FengYunError
 
 ETC = Path(__file__).parents[1] / "etc"
@@ -110,6 +120,26 @@ def _words(roots: tuple[str, ...], language: str) -> WordsSpec:
 
 def words(language: str) -> WordsSpec:
     return _words(_roots(), language)
+
+
+@cache
+def _descriptions(roots: tuple[str, ...]) -> DescriptionsSpec:
+    return _parse(roots, "descriptions", "products", DescriptionsSpec)
+
+
+def descriptions() -> DescriptionsSpec:
+    return _descriptions(_roots())
+
+
+def users_recipes(sets: Collection[str]) -> dict[str, dict[str, str]]:
+    """Return the description of each composite in the user's files of these sets, whose names are in lower case."""
+    found: dict[str, dict[str, str]] = {}
+    for stem, paths in _files(_roots()[1:], "composites").items():
+        for path in paths if stem.lower() in sets else ():
+            recipes = (yaml.load(path.read_bytes(), yaml.BaseLoader) or {}).get("composites") or {}
+            texts = {own.get("name", name): str(own.get("description", "")) for name, own in recipes.items()}
+            found.setdefault(stem.lower(), {}).update(texts)
+    return found
 
 
 @cache

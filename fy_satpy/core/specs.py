@@ -194,6 +194,29 @@ class WordsSpec(Spec, frozen=True):
     classes: dict[str, dict[str, str]] = {}
 
 
+class BandDescription(Spec, frozen=True):
+    name: str  # by which composites name such a band
+    between: tuple[float, float]
+    light: str
+    shows: str
+    kind: str = "solar"
+    widths: tuple[float, float] = (0, math.inf)
+
+
+class CompositeDescription(Spec, frozen=True):
+    bands: tuple[str, ...]
+    shows: str
+    is_main: bool = False
+
+
+class DescriptionsSpec(Spec, frozen=True):
+    """What bands and products show."""
+
+    bands: tuple[BandDescription, ...]
+    composites: dict[str, tuple[CompositeDescription, ...]]
+    quantities: dict[str, str]
+
+
 class ScaleSpec(Spec, frozen=True):
     values: tuple[float, ...]
     colours: str | tuple[str, ...]  # a Matplotlib colour map, `enhancement`, or a list

@@ -50,6 +50,10 @@ class Family(ABC, Generic[File]):
         """Return the longest regular time from one frame to the next, where there is one."""
         return None
 
+    def longest_pause(self, file: File) -> dt.timedelta:
+        """Return the longest time that the schedule may leave between two frames of one sector."""
+        return dt.timedelta(0)
+
     def is_swath(self, file: File) -> bool:
         return False
 
@@ -122,6 +126,10 @@ class Geostationary(Family[File]):
     def interval(self, file: File) -> dt.timedelta:
         # FY-4 scans a disk in 15 minutes, and regions come between the disks. FY-2 adds half hours only in summer.
         return dt.timedelta(minutes=15 if file.platform.startswith("FY-4") else 60)
+
+    def longest_pause(self, file: File) -> dt.timedelta:
+        # FY-4A takes turns: disks come at least hourly, and regions pause for up to three disks.
+        return dt.timedelta(hours=1) if file.platform == "FY-4A" else self.interval(file)
 
     def continues(self, first: File, last: File, following: File) -> bool:
         return False

@@ -1,16 +1,16 @@
 """`info`: what each observation holds and offers."""
 
 import logging
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict, replace
-from typing import TypedDict
+from dataclasses import asdict, dataclass, field, replace
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from pyresample.geometry import SwathDefinition
 from satpy import Scene
 
-from fy_satpy.catalog.discovery import discover
+from fy_satpy.catalog.discovery import Catalog, discover
 from fy_satpy.catalog.observations import Observation
 from fy_satpy.catalog.passes import Pass
 from fy_satpy.errors import ArrivingFileError, FengYunError, OutsideDataError
@@ -20,6 +20,7 @@ from fy_satpy.pipeline.parsing import parse_last
 from fy_satpy.pipeline.report import in_order
 from fy_satpy.pipeline.request import Request
 from fy_satpy.pipeline.selection import observations_in
+from fy_satpy.tasks.descriptions import Offers, Product
 
 LOG = logging.getLogger(__name__)
 
@@ -38,6 +39,7 @@ class Summary(TypedDict):
     wavelengths: dict[str, float]
     composites: list[str]
     coverage: dict[str, float] | None
+    descriptions: dict[str, str]
 
 
 class Whole(TypedDict):
@@ -79,14 +81,7 @@ def _coverage(scene: Scene) -> Extent | None:
     return None
 
 
-def _composites(observation: Observation, known: dict[Hashable, list[str]]) -> list[str]:
-    """Satpy takes half a second to list them, and observations of one kind have the same."""
-    if (kind := tuple(item.kind for item in observation.passes)) not in known:
-        known[kind] = observation.open().available_composite_names()
-    return known[kind]
-
-
-def _summarise(part: Observation, companions: set[str], known: dict[Hashable, list[str]]) -> Summary:
+def _summarise(part: Observation, companions: set[str], offers: Offers) -> tuple[Summary, list[Product]]:
     item = part.lead
     scene, granules, files = part.open(), item.granules, item.files
     first, extent = files[0], _coverage(scene) or _around_fires(item)
@@ -98,7 +93,8 @@ def _summarise(part: Observation, companions: set[str], known: dict[Hashable, li
         for kind in expected
         if kind not in {file.file_type for file in granule}
     ]
-    return {
+    products = offers.of(part, frozenset(scene.available_dataset_ids()))
+    summary: Summary = {
         "observation": part.name,
         "satellite": first.platform,
         "sensor": item.sensor,
@@ -118,32 +114,70 @@ def _summarise(part: Observation, companions: set[str], known: dict[Hashable, li
         "companions_missing": missing,
         "datasets": in_order(scene.available_dataset_names()),
         "wavelengths": {name: waves[name] for name in in_order(waves)},
-        "composites": _composites(part, known),
+        "composites": sorted(product.name for product in products if product.is_composite),
         "coverage": {side: round(edge, 3) for side, edge in asdict(extent).items()} if extent else None,
+        "descriptions": {product.name: product.shows for product in products if product.shows},
     }
+    return summary, products
+
+
+class Described(NamedTuple):
+    whole: Whole
+    passes: list[Summary]
+    products: list[Product]
+
+
+@dataclass
+class Holdings:
+    """The observations that some files make. The errors grow as observations are opened."""
+
+    catalog: Catalog
+    observations: list[Observation]
+    errors: list[FengYunError]
+    offers: Offers = field(default_factory=Offers)
+
+    @classmethod
+    def of(cls, files: Iterable[str], last: str | None = None) -> "Holdings":
+        catalog = discover(files)
+        observations, errors, _ = observations_in(catalog, Request((), last=parse_last(last)))
+        found = cls(catalog, observations, list(errors))
+        for error in filter(found._is_awaited, errors):
+            LOG.warning("%s", error)
+        return found
+
+    def _is_awaited(self, error: FengYunError) -> bool:
+        return isinstance(error, ArrivingFileError) and bool(self.observations)
+
+    @property
+    def failures(self) -> list[str]:
+        return [str(error) for error in self.errors if not self._is_awaited(error)]
+
+    def describe(self, whole: Observation) -> Described:
+        """Open an observation, and each of its passes."""
+        summaries, products = [], list[Product]()
+        for item in whole.passes:
+            try:
+                summary, own = _summarise(replace(whole, passes=(item,)), self.catalog.companions, self.offers)
+            except FengYunError as error:
+                self.errors.append(error)
+            else:
+                summaries.append(summary)
+                products += own
+        alone, joint = {product.name for product in products}, []
+        if len(summaries) > 1:
+            with suppress(FengYunError):  # passes that make no Scene together
+                joint = [one for one in self.offers.of(whole) if one.is_composite and one.name not in alone]
+        waits_for = list(dict.fromkeys(error.file for item in whole.passes for error in item.missing))
+        about: Whole = {"name": whole.name, "waits_for": waits_for, "composites": sorted(one.name for one in joint)}
+        return Described(about, summaries, list(dict.fromkeys(products + joint)))
 
 
 def info(files: Iterable[str], last: str | None = None) -> Info:
     """Return satellite, times, coverage, companions and products of each pass, and what could not be read."""
-    catalog, known = discover(files), dict[Hashable, list[str]]()
-    observations, errors, _ = observations_in(catalog, Request((), last=parse_last(last)))
-    found: Info = {"observations": [], "passes": [], "errors": []}
-    for error in errors:
-        if isinstance(error, ArrivingFileError) and observations:
-            LOG.warning("%s", error)
-        else:
-            found["errors"].append(str(error))
-    for whole in observations:
-        summaries = []
-        for item in whole.passes:
-            try:
-                summaries.append(_summarise(replace(whole, passes=(item,)), catalog.companions, known))
-            except FengYunError as error:
-                found["errors"].append(str(error))
-        alone, joint = {name for summary in summaries for name in summary["composites"]}, []
-        with suppress(FengYunError):  # which a pass has reported
-            joint = [name for name in _composites(whole, known) if name not in alone]
-        waits_for = list(dict.fromkeys(error.file for item in whole.passes for error in item.missing))
-        found["observations"].append({"name": whole.name, "waits_for": waits_for, "composites": joint})
-        found["passes"] += summaries
-    return found
+    holdings = Holdings.of(files, last)
+    described = list(map(holdings.describe, holdings.observations))
+    return {
+        "observations": [one.whole for one in described],
+        "passes": [summary for one in described for summary in one.passes],
+        "errors": holdings.failures,
+    }

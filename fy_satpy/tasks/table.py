@@ -70,7 +70,7 @@ def _of_uncovered(names: Sequence[str], has_rows: bool) -> Outcome:
         LOG.info("No file covers %s", ", ".join(names))
         text += " (-v names them)"
     if not has_rows:
-        return Outcome(errors=(f"{text}. `fy-satpy info` shows where the files lie.",))
+        return Outcome(errors=(f"{text}. `fy-satpy info --all` shows where the files lie.",))
     LOG.warning("%s", text)
     return Outcome()
 
