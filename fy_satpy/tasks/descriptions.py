@@ -35,7 +35,7 @@ _KINDS = {
     Kind.QUALITY: re.compile(r"\b(dqf|q[ac]|quality|status|mle)\b"),
     Kind.GEOMETRY: re.compile(r"\b(lat|lon|latitude|longitude|altitude|dem|zenith|azimuth|glint angle)\b"),
     Kind.CALIBRATION: re.compile(r"^(calibration table|calibrator|space view|black body|gain stage)|coefficients$"),
-    Kind.OTHER: re.compile(r"\b(time|model|(day|millisecond) count|land ?cover|land ?sea ?mask)\b"),
+    Kind.OTHER: re.compile(r"\b(time|model|(day|millisecond) count|land ?cover|land ?sea ?mask|cloud mask \d)\b"),
 }
 _OTHER_CALIBRATION = ("solar_irradiance", "effective_wavelength", "radiance_scales", "radiance_offsets")
 
@@ -74,12 +74,12 @@ def _band(variants: Sequence[Dataset]) -> Product:
     return Product(info.name, Kind.BAND, shows, info.units or "", micrometres, info.resolution)
 
 
-def _kind(info: Dataset, is_level2: bool) -> Kind:
+def _kind(info: Dataset, is_level2_image: bool) -> Kind:
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", info.name).lower()
-    if not is_level2 and info.name in _OTHER_CALIBRATION:
+    if not is_level2_image and info.name in _OTHER_CALIBRATION:
         return Kind.CALIBRATION
     fitting = (kind for kind, pattern in _KINDS.items() if pattern.search(words))
-    return next(fitting, Kind.FIELD if is_level2 else Kind.OTHER)
+    return next(fitting, Kind.FIELD if is_level2_image else Kind.OTHER)
 
 
 def _one_line(text: object) -> str:
@@ -91,7 +91,7 @@ def _field(reader: AnyReader, info: Dataset) -> Product:
     field = next(filter(None, reader.fields_of(info)))
     attrs = {"long_name": info.long_name, "units": info.units, **field.attrs}  # as the loaded dataset has them
     shows = config.descriptions().quantities.get(info.standard_name or "") or _one_line(attrs["long_name"])
-    kind = _kind(info, any(file.is_product for file in reader.files))
+    kind = _kind(info, any(file.is_product for file in reader.files) and field.tail is None)
     return Product(info.name, kind, "" if shows == info.name else shows, _one_line(attrs["units"]))
 
 
@@ -126,7 +126,7 @@ def _composite(name: str, needed: Sequence[Dataset], users: Mapping[str, str]) -
     parts = dict.fromkeys(
         f"band {info.name}" if info.name.isdigit() else info.name
         for info in needed
-        if _kind(info, is_level2=True) is not Kind.GEOMETRY
+        if _kind(info, is_level2_image=True) is not Kind.GEOMETRY
     )
     shows = users.get(name) or (f"Made of {', '.join(parts)}" if parts else "")
     return Product(name, Kind.COMPOSITE if name in users else Kind.OTHER_COMPOSITE, shows)

@@ -98,7 +98,7 @@ composites:
   land_cloud: [{bands: *natural, shows: "Plants, snow and clouds, by day"}]
   land_cloud_fire: [{bands: [particles, near_infrared, red], shows: "Plants, burnt land and hot fires, by day"}]
   natural_color_lowres: [{bands: *natural, shows: natural_color without sharpening}]
-  natural_color_raw: [{bands: *natural, shows: "Plants green, snow cyan; no correction for the sun's height"}]
+  natural_color_raw: [{bands: *natural, shows: "Plants green, snow cyan, from the bands as they are"}]
   natural_enh: [{bands: *natural, shows: natural_color with whiter ice clouds}]
   natural_with_night_fog: [{bands: [snow, near_infrared, red, split, window, fire], shows: "natural_color by day, night_fog by night"}]
   night_microphysics: [{bands: *night, shows: "Fog and kinds of cloud, at night"}]
@@ -112,8 +112,8 @@ composites:
   snow: [{bands: [near_infrared, snow, fire, window], shows: "Snow against fog and low cloud, by day"}]
   snow_fog: [{bands: [near_infrared, snow, fire, window], shows: "Snow against fog and low cloud, by day"}]
   true_color_nocorr: [{bands: *rgb, <<: &plain {shows: true_color without corrections for sun and air}}, {bands: *no_green, <<: *plain}]
-  true_color_raw: [{bands: *rgb, shows: "Red, green and blue, without a correction for the air"}]
-  true_color_uncorr: [{bands: *rgb, shows: "Red, green and blue, without a correction for the air"}]
+  true_color_raw: [{bands: *rgb, shows: "Red, green and blue; the recipe removes no haze"}]
+  true_color_uncorr: [{bands: *rgb, shows: "Red, green and blue; the recipe removes no haze"}]
 
 # Datasets by their standard name. Any other is described by its long name.
 quantities:
