@@ -196,14 +196,18 @@ def test_a_whole_pass_in_one_file(tmp_path):
     assert band.acq_time[-1] - band.acq_time[0] == np.timedelta64(898_500, "ms")
 
 
+def _after_the_paths(text):
+    return text.split("Companions found" if "Companions found" in text else "\n\n", 1)[1]
+
+
 @pytest.mark.parametrize("sample", ONE_PER_READER)
 def test_the_command_line_takes_files_renamed_to_anything(copy, sample):
     files = copy(sample)
-    expected = run("info", *files).output.split("Companions found")[1]
+    expected = _after_the_paths(run("info", *files).output)
     for number, file in enumerate(files):
         set_attributes(file, **{"File Name": None})
         files[number] = file.rename(file.with_name(f"download ({number})"))
-    assert run("info", *files).output.split("Companions found")[1] == expected
+    assert _after_the_paths(run("info", *files).output) == expected
 
 
 def test_station_files_are_found_and_grouped_by_their_attributes(tmp_path):
