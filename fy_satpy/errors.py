@@ -65,4 +65,4 @@ class ForeignFileError(FileError):
 
 
 class OutsideDataError(FengYunError):
-    """The requested grid does not touch the data."""
+    """The grid given to `regrid` does not touch the data. In this case, `grid` raises a plain `FengYunError`."""
