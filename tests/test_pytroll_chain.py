@@ -18,7 +18,8 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 def test_trollflow2_writes_the_example_products(tmp_path):
     files = samples.write_mersi(tmp_path / "in", scans=4)
     (tmp_path / "products").mkdir()
-    command = [Path(sys.executable).with_name("satpy_cli"), "-p", EXAMPLES / "trollflow2_mersi_ll.yaml", *files]
+    satpy_cli = [sys.executable, "-c", "from trollflow2.cli import cli; cli()"]
+    command = [*satpy_cli, "-p", EXAMPLES / "trollflow2_mersi_ll.yaml", *files]
     metadata = ["-m", '{"start_time": "2023-03-04T10:30:00"}']
     subprocess.run(command + metadata, cwd=tmp_path, env={**os.environ, "SATPY_CONFIG_PATH": str(EXAMPLES)}, check=True)
     written = {

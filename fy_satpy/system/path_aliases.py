@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fy_satpy.system import paths, scratch
@@ -26,9 +26,9 @@ def apart(path: Path, companions: Sequence[Path] = ()) -> Iterator[Path]:
     with scratch.folder() as folder:
         for suffix, file in {file.suffix.lower(): file for file in (*companions, path)}.items():
             alias = folder / f"{_NAME}{suffix}"
-            try:
+            with suppress(OSError):  # on Windows it takes a privilege
                 alias.symlink_to(file.absolute())
-            except OSError:  # on Windows it takes a privilege
+            if not alias.is_symlink():  # Wine reports success, and makes no link
                 shutil.copyfile(file, alias)
         yield folder / f"{_NAME}{path.suffix.lower()}"
 

@@ -1,7 +1,6 @@
 import datetime as dt
 import json
 import os
-import pty
 import subprocess
 import sys
 
@@ -116,7 +115,7 @@ def test_a_mistake_gets_one_message(clean, tmp_path, options, words):
 
 
 def test_a_terminal_gets_a_progress_bar(clean, tmp_path):
-    ours, theirs = pty.openpty()
+    ours, theirs = pytest.importorskip("pty", reason="Windows has no pseudo-terminal for Python").openpty()
     command = [sys.executable, "-m", "fy_satpy", "grid", *clean("LSR"), "-p", "3", "-o", tmp_path]
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, check=True, env={**os.environ, "TERM": "xterm"})
     assert b"Gridding" in os.read(ours, 10_000)

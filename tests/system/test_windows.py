@@ -182,12 +182,13 @@ def test_chinese_folders_and_user_name(product, in_hdf4, expected, windows, tmp_
 
 
 @pytest.mark.parametrize("folder", ["数据", "new!", "a;b", pytest.param(GBK_BYTES, marks=linux, id="GBK")])
-@pytest.mark.parametrize("may_link", [True, False])
-def test_vector_files_in_any_folder(vectors, tmp_path, monkeypatch, folder, may_link):
+@pytest.mark.parametrize("links", ["made", "refused", "pretended"])
+def test_vector_files_in_any_folder(vectors, tmp_path, monkeypatch, folder, links):
     def refuse(*_):
-        raise OSError("A required privilege is not held by the client")
+        if links == "refused":
+            raise OSError("A required privilege is not held by the client")
 
-    if not may_link:
+    if links != "made":
         monkeypatch.setattr(Path, "symlink_to", refuse)
     shutil.copytree(vectors, tmp_path / folder)
     for name in ("box.shp", "box.gpkg", "box.zip"):
