@@ -69,7 +69,7 @@ def stacked(*names: str) -> Document:
     """Return several sets as one document. A later set's recipe or modifier replaces an earlier one's."""
     layers = [layer for name in names for layer in _layers(name)]
     keys = layers[-1][_KEYS] if layers else minimal_default_keys_config
-    composites, modifiers = {}, {}
+    composites, modifiers = Document(), Document()
     for layer in layers:
         modifiers.update(layer.get("modifiers") or {})
         for name, recipe in (layer.get("composites") or {}).items():

@@ -1,14 +1,16 @@
 """The colours and names of a class field, which has `flag_values` and `flag_meanings`."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
 
 from fy_satpy.core.arrays import Array
+from fy_satpy.core.sensors import sensor_of
 from fy_satpy.imagery.enhancements import spread, stretch_between
 
 if TYPE_CHECKING:
@@ -73,9 +75,23 @@ def _rgb(classes: Classes, band: Array) -> Array:
     return np.where((rgba[3] > 0) & ~np.isnan(band), rgba[:3] / np.float32(255), np.float32(np.nan))
 
 
+def _users_operations(attrs: Mapping[Any, Any]) -> list[dict[str, Any]]:
+    """Satpy prefers our entry, which names the reader, to a user's that has only the standard name."""
+    from satpy.enhancements.enhancer import Enhancer
+
+    enhancer = Enhancer()
+    enhancer.add_sensor_enhancements({sensor_of(attrs)})
+    match = enhancer.enhancement_tree.find_match(**{**attrs, "reader": None})
+    return list(match["operations"]) if match.get("standard_name") == attrs.get("standard_name") else []
+
+
 def coloured(image: "XRImage") -> None:
     """Give each class its colour, as an enhancement of Satpy. Codes that have no names are shown in grey."""
     data = image.data
+    if operations := _users_operations(data.attrs):
+        for operation in operations:
+            operation["method"](image, *operation.get("args", ()), **operation.get("kwargs", {}))
+        return
     if image.mode != "L" or data.dtype.kind == "b" or not _names_classes(data):
         stretch_between(image, spread)
         return

@@ -74,3 +74,9 @@ def test_own_enhancements(clean, configure, match):
     configure("enhancements/mersi-2.yaml", _ENHANCEMENT.format(match=match))
     band = load(clean("FY-3D"), "24", "FY-3D")
     np.testing.assert_allclose(get_enhanced_image(band).data[0], band / 400, rtol=1e-6)
+
+
+def test_own_enhancement_of_classes_needs_only_the_standard_name(clean, configure):
+    configure("enhancements/mersi-2.yaml", _ENHANCEMENT.format(match="standard_name: landcover"))
+    classes = load(clean("FY-3D"), "landcover", "FY-3D")
+    np.testing.assert_allclose(get_enhanced_image(classes).data[0], classes / 400, rtol=1e-6)
