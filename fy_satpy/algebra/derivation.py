@@ -172,7 +172,7 @@ class Derivation:
             measures = {name: units.measure_of(images[name]) for name in expression.names}
             measure = units.measure(expression.term, measures)
             if self.celsius and not measure.certain_units and units.has_kelvin(expression.term, measures):
-                advice = "If it is a temperature in kelvin, subtract 273.15 in the expression"
+                advice = "If it is a temperature in kelvin, subtract 273.15 in the expression and leave out --celsius"
                 LOG.warning("--celsius leaves %s as it is, since its unit is not known. %s", product, advice)
             data.attrs.update({"units": measure.certain_units} if measure.certain_units else {})
         else:

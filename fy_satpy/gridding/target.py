@@ -72,6 +72,8 @@ def check_bounds(bounds: Sequence[float]) -> Extent:
 
 
 def check_res(res: float) -> float:
+    if isinstance(res, str):
+        raise FengYunError(f"The resolution must be a number in the grid's units, such as 0.02 degrees, not {res!r}.")
     if not 0 < res < math.inf:
         raise FengYunError(f"The resolution must be above zero, not {res}.")
     return res

@@ -10,6 +10,7 @@ import numpy as np
 from pyproj import Proj
 
 from fy_satpy.core.arrays import Array, split
+from fy_satpy.errors import FengYunError
 from fy_satpy.samples import truth
 from fy_satpy.samples.orbit import Ground, direction_of
 from fy_satpy.samples.writing import quantise
@@ -91,6 +92,8 @@ def write_vissr(
     The other arguments are the [sample arguments][fy_satpy.samples--sample-arguments]; see `help(samples)`.
     """
     channels, short, paths = list(channels), platform.replace("-", ""), []
+    if unknown := [name for name in channels if name not in _WAVELENGTHS]:
+        raise FengYunError(f"FY-2 has no channel {unknown[0]}. Its channels are {', '.join(_WAVELENGTHS)}.")
     images = _images(channels, longitude, start, lines, subpoint)
     Path(folder).mkdir(parents=True, exist_ok=True)
     for held in [[name] for name in channels] if separate else [channels]:

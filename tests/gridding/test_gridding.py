@@ -218,6 +218,7 @@ def test_gridded_arrays_pickle(china):
         ({"bounds": (110, 35, 120, 25)}, FengYunError, "no box"),
         ({"bounds": (110, np.nan, 120, 25)}, FengYunError, "no box"),
         ({"res": 0}, FengYunError, "above zero"),
+        ({"res": "2km"}, FengYunError, "must be a number"),
         ({"res": 1e-5}, FengYunError, "--res.*--allow-huge"),
         ({"res": 1e-300}, FengYunError, "--res"),
         ({"crs": "nonsense"}, FengYunError, "no projection"),
