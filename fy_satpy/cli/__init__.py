@@ -6,12 +6,13 @@ from typing import Any
 import click
 
 from fy_satpy.cli import animate, check, demo, extract, grid, info, options, quicklook, readers, startup, view
+from fy_satpy.cli.help import Group
 from fy_satpy.cli.terminal import set_up_logging
 from fy_satpy.errors import FengYunError
 from fy_satpy.system.signals import unwind_on_signals
 
 
-class _Commands(click.Group):
+class _Commands(Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, options.with_auto_twice(args))
 
@@ -22,15 +23,25 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    examples={
+        "Make sample files, so that you can try the commands": "fy-satpy demo",
+        "Draw a picture from them": "fy-satpy quicklook fy-satpy-demo/input -o picture.png",
+    },
+)
 @click.version_option(package_name="fy-satpy")
-@click.option("-v", "--verbose", is_flag=True, help="Log details, and the traceback of an unexpected error.")
+@click.option(
+    "-v", "--verbose", is_flag=True, help="Print details of the work and of errors. Put it before the command."
+)
 @click.pass_context
 def cli(ctx: click.Context, verbose: bool) -> None:
-    """Turn FengYun satellite files into maps, tables, figures and a live map.
+    """Turn the files of China's FengYun weather satellites into pictures, animations, maps, tables, time series
+    and a live map.
 
-    FILES are files, folders, patterns or URLs. Each file is recognised by its contents, and the GEO files
-    beside a band file are found.
+    Give a command your files or their folder. It recognises each file, and finds the GEO files (positions and angles)
+    that lie beside it. `fy-satpy COMMAND --help` explains a command.
     """
     ctx.with_resource(set_up_logging(verbose))
 
@@ -43,7 +54,7 @@ def _after_imports(callback: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for module in (animate, check, demo, extract, grid, info, quicklook, readers, view):
+for module in (demo, info, quicklook, animate, view, grid, extract, check, readers):
     command = getattr(module, module.__name__.rpartition(".")[2])
     command.callback = _after_imports(command.callback)
     cli.add_command(command)

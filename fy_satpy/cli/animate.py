@@ -7,10 +7,21 @@ import click
 
 import fy_satpy
 from fy_satpy.cli import options, terminal
+from fy_satpy.cli.help import Command
 from fy_satpy.pipeline.parsing import FRAME_RATES
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples={
+        "Make a GIF of the clouds, with the cold tops in colour": (
+            "fy-satpy animate my-data -p colorized_ir_clouds -o clouds.gif"
+        ),
+        "Make a video of the newest six hours, labelled in Beijing time": (
+            "fy-satpy animate my-data --last 6h --tz Asia/Shanghai -o clouds.mp4"
+        ),
+    },
+)
 @options.files
 @click.option(
     "-o",
@@ -18,15 +29,25 @@ from fy_satpy.pipeline.parsing import FRAME_RATES
     type=options.output_path,
     metavar="PATH",
     default=".",
-    help="A .gif or .mp4 file, or a folder for GIFs named after the data.",
+    help="A .gif or .mp4 file, or a folder for GIFs that are named after the data. Default: the current folder.",
 )
-@click.option("--fps", type=click.FloatRange(*FRAME_RATES), default=5, show_default=True, help="Frames a second.")
+@click.option(
+    "--fps",
+    type=click.FloatRange(*FRAME_RATES),
+    metavar="N",
+    default=5,
+    show_default=True,
+    help="The number of pictures per second.",
+)
 @options.figure
 @options.selection
 def animate(output: Path, products: tuple[str, ...], **chosen: Any) -> None:
-    """Make a GIF or MP4 of frames, on one grid and with one stretch.
+    """Join a series of pictures into a GIF or MP4.
 
-    Full disks are shown as the globe, unless --bounds, --shape or --res is given.
+    All pictures show the same area with the same colours. Full disks are drawn as a globe, unless you give
+    --bounds, --shape or --res.
+
+    FILES are files, folders, patterns, archives or URLs.
     """
     with terminal.reporting("Animating"):
         fy_satpy.animate(products=products or None, out=output, **chosen)

@@ -5,17 +5,27 @@ import json
 import click
 
 from fy_satpy.cli import options
+from fy_satpy.cli.help import Command
 from fy_satpy.cli.terminal import say
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples={
+        "Test the files of `fy-satpy demo`": "fy-satpy check fy-satpy-demo/input",
+        "Test your files, and print a report to share": "fy-satpy check my-data --json",
+    },
+)
 @options.files
 @options.as_json
 def check(files: tuple[str, ...], as_json: bool) -> None:
-    """Test files against their expected layout, themselves and physics.
+    """Test files for damage and for impossible values.
 
-    The exit status is 1 if anything contradicts. The JSON report holds no image data and no local paths,
-    so it is fit for a bug report.
+    It reads the data, and compares them with the expected layout, with each other and with physics. The exit status
+    is 1 if it finds a contradiction. The JSON report holds no image data and no local paths, so you can attach it
+    to a bug report.
+
+    FILES are files, folders, patterns, archives or URLs.
     """
     from fy_satpy.tasks.check import check as check_files
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 import fy_satpy
+from fy_satpy.cli.help import Command
 from fy_satpy.cli.terminal import reporting, say
 from fy_satpy.writers import atomic
 
@@ -12,9 +13,19 @@ _FOLDER = Path("fy-satpy-demo")
 _SCANS = 60
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples={
+        "Make the sample files and their maps": "fy-satpy demo",
+        "Then see what the files offer": "fy-satpy info fy-satpy-demo/input",
+    },
+)
 def demo() -> None:
-    """Write a synthetic FY-3E granule, and map it to a GeoTIFF and a PNG."""
+    """Make sample files and two maps, to try fy-satpy without data.
+
+    It writes a short synthetic FY-3E pass, a GeoTIFF and a PNG into the folder fy-satpy-demo. They show an invented
+    Earth, not an observation.
+    """
     from fy_satpy.samples import write_mersi
 
     say(f"Writing a synthetic FY-3E MERSI-LL granule to {_FOLDER / 'input'}.")

@@ -113,7 +113,7 @@ def _pass(summary: Summary) -> None:
     if summary["companions_found"]:
         _line("Companions found", ", ".join(summary["companions_found"]))
     if summary["companions_missing"]:
-        _line("Companions missing", f"{', '.join(summary['companions_missing'])} (the products listed do without)")
+        _line("Companions missing", ", ".join(summary["companions_missing"]))
 
 
 def show_observations(observations: Iterable[Described], shows_all: bool) -> None:
@@ -156,7 +156,7 @@ def _gaps(series: Series) -> list[str]:
     if series.is_swath:
         count += " within a pass"
     elif usual is None or series.longest_pause > usual:
-        count += f" longer than {_length(series.longest_pause)}, which the schedule allows"
+        count += f" (a pause of up to {_length(series.longest_pause)} may be scheduled)"
     longest = sorted(gaps, key=lambda gap: gap[0] - gap[1])
     shown = sorted(longest[:_MOST_LISTED] if len(gaps) > _MOST_LISTED + 1 else gaps)
     lines = [f"{_span(*gap)} ({_length(gap[1] - gap[0])})" for gap in shown]

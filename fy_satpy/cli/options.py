@@ -13,7 +13,10 @@ from fy_satpy.pipeline.parsing import CALIBRATIONS, LANGUAGES, STATISTICS, parse
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-_PRODUCT_HELP = "A name, a wavelength in um, or NAME=EXPRESSION. Repeatable."
+_PRODUCT_HELP = (
+    "A name that `fy-satpy info` lists (true_color), a wavelength in um (10.8), or a formula with a name "
+    '("diff=C13-C14"). Repeat -p for more products.'
+)
 
 
 def output_path(text: str) -> Path:
@@ -31,28 +34,43 @@ bounds = click.option(
     nargs=4,
     type=float,
     metavar="W S E N",
-    help="Outer cell edges in degrees; W greater than E crosses the date line. Default: the data's.",
+    help="The west, south, east and north edges of the map, in degrees. To cross the date line, give W greater"
+    " than E. Default: all that the data cover.",
 )
-res = click.option("--res", metavar="SIZE", help="Cell size, such as 0.02 (degrees), 250m or 2km. Default: the data's.")
+res = click.option(
+    "--res",
+    metavar="SIZE",
+    help="The size of one map cell, such as 250m, 2km or 0.02 (degrees). Default: the resolution of the data.",
+)
 output = click.option(
-    "-o", "--output", type=output_path, metavar="PATH", default=".", help="A folder or, for one output, a file."
+    "-o",
+    "--output",
+    type=output_path,
+    metavar="PATH",
+    default=".",
+    help="The folder to write to. If there is only one result, you can give a file name. Default: the current folder.",
 )
 overwrite = click.option(
-    "--overwrite", is_flag=True, help="Replace outputs that exist. Default: keep those that are up to date."
+    "--overwrite",
+    is_flag=True,
+    help="Replace files that exist already. Without this, files that are up to date are kept.",
 )
-as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print everything as JSON, for use in a program.")
 overlay = click.option(
     "--overlay",
     multiple=True,
     type=input_path,
     metavar="FILE",
-    help="Draw a shapefile (also zipped), GeoJSON or GeoPackage on pictures. Repeatable.",
+    help="Draw your own lines, such as borders, from a shapefile (also zipped), GeoJSON or GeoPackage. Repeat "
+    "it for more files.",
 )
-products = click.option("-p", "--product", "products", multiple=True, required=True, help=_PRODUCT_HELP)
+products = click.option("-p", "--product", "products", metavar="NAME", multiple=True, required=True, help=_PRODUCT_HELP)
 calibration = click.option(
     "--calibration",
     type=click.Choice(CALIBRATIONS),
-    help="Of the bands. Default: reflectance or brightness temperature.",
+    metavar="KIND",
+    help="What the values of a band are: reflectance, brightness_temperature, radiance or counts. Default: "
+    "reflectance for sunlight bands, and brightness temperature for thermal bands.",
 )
 
 
@@ -104,19 +122,45 @@ last = click.option(
     "--last",
     metavar="LENGTH",
     callback=_checked_by(parse_last),
-    help="Only the newest data, such as 30min, 6h or 2d, counted back from the newest observation.",
+    help="Use only the newest data, such as 30min, 6h or 2d. This counts back from the newest observation, not"
+    " from the present time.",
 )
-lang = click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="English, or zh for Chinese.")
+lang = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    default="en",
+    help="The language of the labels: en for English, or zh for Chinese. Default: en.",
+)
 times = _together(
-    click.option("--start", metavar="TIME", callback=_time, help="Skip data that end before this time."),
-    click.option("--end", metavar="TIME", callback=_time, help="Skip data that begin after this time or day."),
+    click.option(
+        "--start",
+        metavar="TIME",
+        callback=_time,
+        help="Use data from this time on, such as 2023-07-28 or 2023-07-28T06:00.",
+    ),
+    click.option(
+        "--end", metavar="TIME", callback=_time, help="Use data up to this time. A date alone includes that whole day."
+    ),
     last,
-    click.option("--tz", metavar="ZONE", help="Such as Asia/Shanghai or +08:00, for periods and times. Default: UTC."),
+    click.option(
+        "--tz",
+        metavar="ZONE",
+        help="The time zone of the times that you give and get, such as Asia/Shanghai or +08:00. Default: UTC.",
+    ),
 )
 masks = _together(
-    click.option("--clear", is_flag=True, help="Keep the pixels that the cloud mask calls clear or probably clear."),
-    click.option("--keep", multiple=True, metavar="EXPRESSION", help="Keep the pixels where this holds. Repeatable."),
-    click.option("--celsius", is_flag=True, help="Give temperatures in degrees Celsius."),
+    click.option(
+        "--clear",
+        is_flag=True,
+        help="Keep only the pixels that are clear or probably clear. FILES must include the cloud mask product.",
+    ),
+    click.option(
+        "--keep",
+        multiple=True,
+        metavar="EXPRESSION",
+        help='Keep only the pixels that pass a test, such as "C13<240". Repeat it for more tests.',
+    ),
+    click.option("--celsius", is_flag=True, help="Give temperatures in degrees Celsius, not in kelvin."),
 )
 selection = _together(
     times,
@@ -124,25 +168,60 @@ selection = _together(
         "--shape",
         type=input_path,
         metavar="FILE",
-        help="A shapefile (also zipped), GeoJSON or GeoPackage: only what lies inside counts.",
-    ),
-    click.option("--where", multiple=True, metavar="FIELD=VALUE", help="Pick features of --shape. Repeatable."),
-    click.option("--destripe", is_flag=True, help="Equalise MERSI's detectors and mirror sides."),
-    click.option("--skip-damaged", is_flag=True, help="Go on without damaged files. The status is still 1."),
-    click.option(
-        "--workers", type=click.IntRange(min=1), callback=_one_way_to_run, help="Work in this many local processes."
-    ),
-    click.option("--scheduler", metavar="ADDRESS", callback=_one_way_to_run, help="Work on this dask cluster."),
-    click.option(
-        "--every", metavar="PERIOD", help="One result for each hour, 3h, day, 5day, 10day, month, year or all."
+        help="Use only what lies inside the regions of a shapefile (also zipped), GeoJSON or GeoPackage.",
     ),
     click.option(
-        "--stat", type=click.Choice(STATISTICS), multiple=True, callback=_once, help="Of each period. Default: mean."
+        "--where",
+        multiple=True,
+        metavar="FIELD=VALUE",
+        help="Use only some regions of --shape, such as name=Hubei. You can repeat it.",
+    ),
+    click.option("--destripe", is_flag=True, help="Remove the stripes from MERSI's images."),
+    click.option(
+        "--skip-damaged", is_flag=True, help="Continue without the files that are damaged. The exit status is still 1."
     ),
     click.option(
-        "--min-coverage", type=float, default=0.75, show_default=True, help="The share of a period that a total needs."
+        "--workers",
+        type=click.IntRange(min=1),
+        metavar="N",
+        callback=_one_way_to_run,
+        help="Share the work among N processes on this computer.",
     ),
-    click.option("--day-start", metavar="HH:MM", help="When a day begins, such as 20:00. Default: midnight."),
+    click.option(
+        "--scheduler",
+        metavar="ADDRESS",
+        callback=_one_way_to_run,
+        help="Do the work on the dask cluster at this address.",
+    ),
+    click.option(
+        "--every",
+        metavar="PERIOD",
+        help="Combine the observations into one result for each period: hour, 3h, day, 5day, 10day, month, year or"
+        " all.",
+    ),
+    click.option(
+        "--stat",
+        type=click.Choice(STATISTICS),
+        metavar="NAME",
+        multiple=True,
+        callback=_once,
+        help="How to combine a period: mean (the default), min, max, sum or count. total adds up a rate, such as "
+        "mm/h to mm. max-ndvi, nadir and latest pick the greenest, the most overhead or the newest view of "
+        "each place.",
+    ),
+    click.option(
+        "--min-coverage",
+        type=float,
+        metavar="SHARE",
+        default=0.75,
+        show_default=True,
+        help="With --stat total, leave a place empty if it has data for less than this share of the period.",
+    ),
+    click.option(
+        "--day-start",
+        metavar="HH:MM",
+        help="The time at which a day begins for --every, such as 20:00. Default: midnight.",
+    ),
     masks,
 )
 colours = _together(
@@ -151,27 +230,51 @@ colours = _together(
         nargs=2,
         callback=_range,
         metavar="LOW HIGH|auto",
-        help="The ends of the colour bar; auto fits them to the data. Default: the product's fixed scale.",
+        help="The values at the two ends of the colour bar. auto fits them to the data. Default: the product's "
+        "fixed scale, if it has one.",
     ),
     click.option(
-        "--cmap", metavar="NAME|FILE", help="A Matplotlib colour map, such as turbo, or a table of values and colours."
+        "--cmap",
+        metavar="NAME|FILE",
+        help="The colours: a Matplotlib colour map such as turbo, or a file with your own values and colours.",
     ),
 )
 figure = _together(
     click.option(
-        "-p", "--product", "products", multiple=True, help=f"{_PRODUCT_HELP} Default: the one that shows most."
+        "-p",
+        "--product",
+        "products",
+        metavar="NAME",
+        multiple=True,
+        help=f"{_PRODUCT_HELP} Default: day_night if the files offer it, or else their main product.",
     ),
     bounds,
     res,
     colours,
-    click.option("--title", help="In place of the satellite and product. The time stays."),
-    click.option("--size", metavar="WIDTH[xHEIGHT]", default="1000", show_default=True, callback=_size, help="Pixels."),
-    click.option("--coastlines/--no-coastlines", default=True, help="Default: drawn."),
+    click.option("--title", help="Your own title. The time is still shown."),
+    click.option(
+        "--size",
+        metavar="WIDTH[xHEIGHT]",
+        default="1000",
+        show_default=True,
+        callback=_size,
+        help="The size of the picture in pixels, such as 1600 or 1600x900.",
+    ),
+    click.option(
+        "--coastlines/--no-coastlines", default=True, help="Draw coastlines, or leave them out. Default: draw them."
+    ),
     overlay,
     click.option(
-        "--track", type=input_path, metavar="FILE", help="Draw a storm's track, from a table of times and places."
+        "--track",
+        type=input_path,
+        metavar="FILE",
+        help="Draw a storm's track from a table with the columns time, lon and lat.",
     ),
-    click.option("--follow", is_flag=True, help="Centre each figure on --track. --bounds then gives only the size."),
+    click.option(
+        "--follow",
+        is_flag=True,
+        help="Keep the storm of --track in the centre of each picture. --bounds then sets only the size of the area.",
+    ),
     lang,
     overwrite,
 )

@@ -4,6 +4,7 @@ import re
 
 import click
 
+from fy_satpy.cli.help import Command
 from fy_satpy.cli.terminal import say
 
 
@@ -14,9 +15,19 @@ def _example(pattern: str) -> str:
     return re.sub(r"\{[^}]*\}", "*", re.sub(r"\{\w+_time:([^}]*)\}", r"\1", pattern))
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples={
+        "List the readers, with their satellites and file names": "fy-satpy readers",
+        "See which reader takes your files": "fy-satpy info my-data --all",
+    },
+)
 def readers() -> None:
-    """List the readers, with their satellites and file names."""
+    """List the satellites and kinds of file that can be read.
+
+    A reader is the part of fy-satpy that reads one kind of file. The commands choose it for you; you need its name
+    only for Satpy's Scene in Python.
+    """
     from fy_satpy.core import config
 
     for name, spec in config.readers().items():

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from fy_satpy.cli import options
+from fy_satpy.cli.help import Command
 from fy_satpy.cli.terminal import say
 from fy_satpy.errors import FengYunError
 
@@ -25,20 +26,48 @@ def _figure_flags(chosen: dict[str, Any]) -> dict[str, list[str]]:
     return flags
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples={
+        "Open the files of `fy-satpy demo` on the map": "fy-satpy view fy-satpy-demo/input",
+        "Follow the newest six hours of your folder, in true colour": "fy-satpy view my-data -p true_color --last 6h",
+    },
+)
 @options.files
-@click.option("-p", "--product", "products", multiple=True, help="Show this first. It may be NAME=EXPRESSION.")
-@click.option("--port", type=click.IntRange(0, 65535), default=_DEFAULT_PORT, show_default=True, help="0: a free one.")
-@click.option("--browser/--no-browser", default=True, help="Default: open the page.")
+@click.option(
+    "-p",
+    "--product",
+    "products",
+    metavar="NAME",
+    multiple=True,
+    help="The product to show first: a name that `fy-satpy info` lists, or a formula with a name "
+    '("diff=C13-C14"). You can choose others on the page.',
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    default=_DEFAULT_PORT,
+    show_default=True,
+    help="The port in the map's address. 0 picks a free one.",
+)
+@click.option(
+    "--browser/--no-browser",
+    default=True,
+    help="Open the map in your browser, or only print its address. Default: open it.",
+)
 @options.overlay
 @options.times
 @options.masks
 @options.colours
 @options.lang
 def view(products: tuple[str, ...], port: int, browser: bool, **chosen: Any) -> None:
-    """Show the files on a live map in the browser, and follow their folder. Ctrl-C ends it.
+    """Explore the files on a live map in your browser.
 
-    The server answers only on this computer. QGIS can use its tiles, at /tiles/PRODUCT/latest/{z}/{x}/{y}.png.
+    New files in the folder appear on the map as they arrive. Press Ctrl-C to stop. Only this computer can open the
+    map. QGIS can show it too: add /tiles/PRODUCT/latest/{z}/{x}/{y}.png to the printed address.
+
+    FILES are files, folders, patterns, archives or URLs.
     """
     from fy_satpy.api import as_for_figures
     from fy_satpy.system import paths

@@ -121,6 +121,11 @@ def test_a_folder_is_summed_up(tmp_path):
     assert (listed[0] == listed[1], len(json.loads(listed[0])["passes"])) == (True, 8)
 
 
+def test_the_pause_of_fy4a_regions_for_a_disk_is_no_gap(tmp_path):
+    frames(tmp_path, [45, 49, 53, 75, 79, 83], platform="FY-4A")
+    assert "Interval usually 4 min Gaps none (a pause of up to 1 h may be scheduled)" in summary(tmp_path)[1]
+
+
 def test_files_that_cannot_be_used_are_named_though_few_observations_are_opened(tmp_path, monkeypatch):
     monkeypatch.setattr(overview, "_ALL_OPENED", 0)
     *_, cut, spoilt, arriving = frames(tmp_path, range(0, 105, 15))
