@@ -50,7 +50,23 @@ nav:
   - Start:
       - index.md
       - getting-data.md
-      - tutorial.md
+      - gallery.md
+  - How-to:
+      - how-to/index.md
+      - how-to/inspect.md
+      - how-to/picture.md
+      - how-to/animation.md
+      - how-to/gis.md
+      - how-to/stations.md
+      - how-to/regions.md
+      - how-to/time-series.md
+      - how-to/composites.md
+      - how-to/rain.md
+      - how-to/masks.md
+      - how-to/fires.md
+      - how-to/live-map.md
+      - how-to/python.md
+      - how-to/receiving-station.md
   - Reference:
       - reference/command-line.md
       - reference/inputs.md
@@ -86,4 +102,20 @@ nav:
       - performance.md
       - contributing.md
   - 中文:
-      - tutorial.zh-CN.md
+      - zh/index.md
+      - zh/getting-data.md
+      - zh/how-to/index.md
+      - zh/how-to/inspect.md
+      - zh/how-to/picture.md
+      - zh/how-to/animation.md
+      - zh/how-to/gis.md
+      - zh/how-to/stations.md
+      - zh/how-to/regions.md
+      - zh/how-to/time-series.md
+      - zh/how-to/composites.md
+      - zh/how-to/rain.md
+      - zh/how-to/masks.md
+      - zh/how-to/fires.md
+      - zh/how-to/live-map.md
+      - zh/how-to/python.md
+      - zh/how-to/receiving-station.md

@@ -29,7 +29,9 @@ for quarter in range(96):  # a day from 20:00, Beijing time
     samples.write_agri_product(FOLDER / "rain", "QPE", region=(570, 1540, 100, 100), start=start)
 
 (FOLDER / "stations.csv").write_text("name,lon,lat\nWuhan,114.05,30.60\nChangsha,112.92,28.22\nNanchang,115.90,28.59\n")
-(FOLDER / "track.csv").write_text("time,lon,lat\n2025-02-26 07:00,116,28\n2025-02-26 07:30,114,29.5\n2025-02-26 08:00,113,32\n")
+(FOLDER / "track.csv").write_text(
+    "time,lon,lat\n2025-02-26 07:00,116,28\n2025-02-26 07:30,114,29.5\n2025-02-26 08:00,113,32\n"
+)
 
 outlines = {
     "North": [[111, 30], [116, 30], [114, 32], [111, 32], [111, 30]],
