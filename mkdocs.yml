@@ -18,7 +18,14 @@ theme:
   font: false  # the default fonts come from Google
   features: [navigation.tabs, navigation.footer, content.code.copy, search.highlight]
 
+extra_css: [site.css]
+
 markdown_extensions:
+  - pymdownx.highlight:
+      pygments_lang_class: true
+  - pymdownx.snippets:
+      base_path: !relative $config_dir
+      check_paths: true
   - pymdownx.superfences
   - toc:
       permalink: true
@@ -51,6 +58,7 @@ nav:
       - index.md
       - getting-data.md
       - gallery.md
+      - changelog.md
   - How-to:
       - how-to/index.md
       - how-to/inspect.md
