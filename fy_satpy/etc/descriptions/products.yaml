@@ -62,7 +62,7 @@ composites:
   day_microphysics:
     - {bands: &droplets [near_infrared, fire, window], is_main: true, shows: "Kinds of cloud and the size of their particles, by day"}
   night_fog: [{bands: &night [split, window, fire], is_main: true, shows: "Fog and low cloud, at night"}]
-  dust: [{bands: &thermal_rgb [split, window, phase], is_main: true, shows: "Dust storms in pink, by day and night"}]
+  dust: [{bands: &thermal_rgb [split, window, phase], is_main: true, shows: "Dust storms in magenta, by day and night"}]
   fog:
     - {bands: *thermal_rgb, shows: "Fog and low cloud, by day and night"}
     - {bands: [window, fire], is_main: true, shows: "Infrared clouds with fog and low cloud tinted, at night"}
