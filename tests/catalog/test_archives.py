@@ -22,7 +22,10 @@ from fy_satpy.catalog.discovery import discover
 from fy_satpy.io import archives, unpacked
 from fy_satpy.system import scratch
 
-posix = pytest.mark.skipif(os.name != "posix", reason="needs links and pipes")
+posix = pytest.mark.skipif(
+    os.name != "posix",
+    reason="Windows has no pipes in folders, and Wine no symbolic links",
+)
 
 
 def _zip(members):

@@ -2,6 +2,7 @@
 
 import ctypes
 import random
+from pathlib import Path
 
 import h5py
 import netCDF4
@@ -31,9 +32,8 @@ DONT_FILTER_PARTIAL_CHUNKS = 2
 
 def leave_edges_unfiltered(properties):
     """h5py does not wrap this option, so it is set in the HDF5 library that h5py has loaded."""
-    set_options = getattr(ctypes.CDLL(h5py.h5p.__file__), "H5Pset_chunk_opts", None)
-    if set_options is None:
-        pytest.skip("this system does not find HDF5's functions through h5py")
+    library = next(Path(h5py.__file__).parent.glob("hdf5.dll"), h5py.h5p.__file__)  # Windows looks in one file only
+    set_options = ctypes.CDLL(str(library)).H5Pset_chunk_opts
     assert set_options(ctypes.c_int64(properties.id), DONT_FILTER_PARTIAL_CHUNKS) >= 0
 
 

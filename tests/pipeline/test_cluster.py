@@ -2,12 +2,12 @@
 
 import datetime as dt
 import os
-import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import dask
 import numpy as np
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 from satpy import DataQuery
@@ -67,19 +67,14 @@ def test_a_worker_that_is_killed_midway_loses_nothing(client, passes, tmp_path):
 
     def kill_a_worker_that_is_writing():
         for _ in range(20_000):
+            names = " ".join(os.listdir(tmp_path))  # an unfinished output's name holds its writer's process ID
             for pid in pids.values():
-                try:
-                    is_writing = any(os.readlink(file).endswith(".part") for file in os.scandir(f"/proc/{pid}/fd"))
-                except OSError:
-                    continue
-                if is_writing:
-                    os.kill(pid, signal.SIGKILL)
+                if f"p{pid}-" in names:
+                    psutil.Process(pid).kill()
                     return True
             time.sleep(0.003)
         return False
 
-    if not os.path.isdir("/proc"):
-        pytest.skip("finding the worker that is writing needs /proc")
     with ThreadPoolExecutor(1) as pool:
         killed = pool.submit(kill_a_worker_that_is_writing)
         result = run(*passes[0], tmp_path, "--scheduler", client.scheduler.address)
