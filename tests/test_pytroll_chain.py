@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -35,9 +36,10 @@ def test_the_collector_waits_for_all_four_files_of_a_granule(clean):
     gatherer = SegmentGatherer(yaml.safe_load((EXAMPLES / "segment_gatherer_mersi_ll.yaml").read_text()))
     states = []
     for file in clean("FY-3E"):
-        gatherer.process(
-            Message("/fy3e/mersi-ll/file", "file", {"uid": file.name, "uri": str(file), "sensor": "mersi-ll"})
-        )
+        # As it arrives. posttroll cannot compose a message on Windows, where it finds no module `pwd`.
+        content = json.dumps({"uid": file.name, "uri": str(file), "sensor": "mersi-ll"})
+        head = "pytroll://fy3e/mersi-ll/file file receiver@station 2023-03-04T10:40:00 v1.01 application/json"
+        gatherer.process(Message(rawstr=f"{head} {content}"))
         (slot,) = gatherer.slots.values()
         states.append(slot.get_status() == Status.SLOT_READY)
     assert states == [False, False, False, True]

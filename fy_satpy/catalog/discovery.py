@@ -16,6 +16,7 @@ from fy_satpy.errors import ArrivingFileError, DamagedFileError, FengYunError, F
 from fy_satpy.io.archives import LimitError
 from fy_satpy.io.location import file_name
 from fy_satpy.readers.handler import FengYunFile
+from fy_satpy.system import paths
 
 LOG = logging.getLogger(__name__)
 
@@ -46,7 +47,7 @@ def _candidates(arguments: Iterable[str], unlisted: list[FileError]) -> dict[str
     """Return each file once, by its real path, and whether any argument names it."""
     candidates: dict[str | FSFile, Candidate] = {}
     for file, is_named in (item for argument in arguments for item in expand(argument, unlisted)):
-        key = os.path.realpath(file.removeprefix("file://")) if isinstance(file, str) else file
+        key = os.path.realpath(paths.from_file_url(file)) if isinstance(file, str) else file
         first, was_named = candidates.get(key, (file, False))
         # Of a file and a link to it, the name that tells more decides whether damage matters.
         is_better = isinstance(file, str) and filenames.period(file) and not filenames.period(first)

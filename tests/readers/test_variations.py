@@ -8,6 +8,7 @@ import threading
 import zipfile
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 import dask
 import fsspec
@@ -97,9 +98,8 @@ def test_sidecars_duplicates_and_order(copy, clean, same_as_clean, sample, caplo
 @pytest.mark.parametrize("by", ["version", "creation"])
 def test_the_newest_copy_is_used(copy, same_as_clean, sample, by, caplog):
     files = copy(sample)
-    newer = files[0].with_name(
-        re.sub(r"_(V\d+|MS)\.", "_V9.", files[0].name) if by == "version" else files[0].name.lower()
-    )
+    (again := files[0].parent / "again").mkdir()  # on Windows, another case would be the same file
+    newer = again / (re.sub(r"_(V\d+|MS)\.", "_V9.", files[0].name) if by == "version" else files[0].name.lower())
     shutil.copy(files[0], newer)
     if by == "creation":
         set_attributes(newer, **{"Data Creating Date": "2030-01-01"})
@@ -137,7 +137,7 @@ def _zip(path, files):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for file in files:
             archive.write(file, file.name)
-    return f"zip://*.HDF::{path}"
+    return f"zip://*.HDF::{path.as_posix()}"  # Satpy takes a URL with a backslash for a path
 
 
 @pytest.mark.parametrize("sample", ONE_PER_READER)
@@ -186,6 +186,7 @@ def test_equal_names_in_two_archives_stay_distinct(tmp_path):
     np.testing.assert_array_equal(dask.compute(*(load([url], "6").data for url in urls)), expected)
     files = [FSFile(file) for url in urls for file in fsspec.open_files(url)]  # Satpy would open both in the first
     np.testing.assert_array_equal(load(files, "6"), np.concatenate(expected))
+    urls = [f"zip://*.HDF::{path}" for path in tmp_path.glob("*.zip")]
     assert run("info", *urls).output.count("zip://") == 2
 
 
@@ -216,4 +217,4 @@ def test_station_files_are_found_and_grouped_by_their_attributes(tmp_path):
             file.rename(tmp_path / f"{name}_mersi_{file.name.split('_')[-2]}_l1b.hdf")
     found = find_files_and_readers(base_dir=tmp_path, reader="mersi_ll_l1")["mersi_ll_l1"]
     groups = group_files(found, reader="mersi_ll_l1")
-    assert [[path.rsplit("/")[-1][0] for path in group["mersi_ll_l1"]] for group in groups] == [["a", "a"], ["b", "b"]]
+    assert [[Path(path).name[0] for path in group["mersi_ll_l1"]] for group in groups] == [["a", "a"], ["b", "b"]]

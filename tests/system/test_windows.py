@@ -216,6 +216,20 @@ def test_every_command_prints_in_any_encoding(product, tmp_path, encoding, shown
     assert all(printed(*command) for command in (["readers"], ["-h"], *([name, "-h"] for name in cli.commands)))
 
 
+def _open_files(*places, rename=os.rename):
+    """Return the open files in these places. psutil hangs under Wine, but there an open file cannot be renamed."""
+    if sys.platform != "win32":
+        held = [file.path for file in psutil.Process().open_files()]
+        return [path for path in held if any(Path(path).is_relative_to(os.path.realpath(place)) for place in places)]
+    held = []
+    for file in (path for place in map(Path, places) for path in (place, *place.rglob("*")) if path.is_file()):
+        try:
+            rename(file, file)
+        except PermissionError:
+            held.append(str(file))
+    return held
+
+
 @pytest.fixture
 def refusals(monkeypatch):
     """Refuse, as Windows does, to rename or delete a file that this process has open. Return those refused."""
@@ -223,11 +237,9 @@ def refusals(monkeypatch):
 
     def guarded(function, count):
         def call(*arguments, **options):
-            targets = [os.path.realpath(path) for path in arguments[:count]]
-            for file in psutil.Process().open_files():
-                if any(Path(file.path).is_relative_to(target) for target in targets):
-                    refused.append(file.path)
-                    raise PermissionError(errno.EACCES, "The file is being used by another process")
+            if held := _open_files(*arguments[:count]):
+                refused.append(held[0])
+                raise PermissionError(errno.EACCES, "The file is being used by another process")
             return function(*arguments, **options)
 
         return call
@@ -248,8 +260,7 @@ def test_no_file_is_open_when_it_is_renamed_or_deleted(product, vectors, windows
         (tmp_path / "输出" / name).touch()
         assert run(*command, "--overwrite").exit_code == 0, name
     assert (refusals, sorted(os.listdir(tmp_path / "输出"))) == ([], sorted(commands))
-    held = [file.path for file in psutil.Process().open_files()]
-    assert [path for path in held if path.startswith((str(tmp_path), str(scratch.process_folder())))] == []
+    assert _open_files(tmp_path, scratch.process_folder()) == []
 
 
 @pytest.mark.parametrize("name", ["a.tif", "a.xlsx"])
