@@ -19,6 +19,7 @@ from fy_satpy.gridding.coverage import grid_for
 from fy_satpy.periods.statistics import HighestNdvi
 from fy_satpy.periods.summary import Summary
 from fy_satpy.rendering.overlays import Overlays
+from fy_satpy.system import paths
 from fy_satpy.writers import pictures
 
 if TYPE_CHECKING:
@@ -48,6 +49,7 @@ _FILE_SUFFIX = re.compile(
 
 def names_a_file(output: Path, suffixes: Collection[str]) -> bool:
     """Tell a file with one of these suffixes from a folder, and refuse a file of another kind."""
+    paths.require_allowed(output)  # first, since to Windows a name such as nul.tif exists
     suffix = output.suffix.lower()
     if output.is_dir() or (not _FILE_SUFFIX.fullmatch(suffix) and not output.exists()):
         return False

@@ -5,6 +5,7 @@ import functools
 import gzip
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -33,7 +34,6 @@ from fy_satpy.vectors.layers import read_layers
 from fy_satpy.writers import atomic
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux takes any bytes as a name")
-posix = pytest.mark.skipif(sys.platform == "win32", reason="a folder stands in for a drive")
 
 GBK_BYTES = "数据".encode("gbk").decode("utf-8", "surrogateescape")
 PRODUCT = ["-p", "3", "--res", "5"]
@@ -307,14 +307,23 @@ def test_file_urls_of_drives_and_shares(windows, url, path):
     assert paths.from_file_url(url) == path
 
 
-@posix
-@pytest.mark.parametrize("given", ["D://[2023]", "D:/[2023]/*.HDF", "D://**/*.HDF", "file:///D:/%5B2023%5D", "~/*/*"])
-def test_drives_and_patterns_that_no_shell_has_expanded(product, windows, tmp_path, monkeypatch, given):
-    (folder := tmp_path / "D:" / "[2023]").mkdir(parents=True)
-    shutil.copy(product, folder)
+@pytest.fixture
+def on_drive(tmp_path, monkeypatch):
+    """Turn D: in a text into a place that exists: a folder of that name or, on Windows, one on a real drive."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("HOME", str(folder.parent))
-    (found,) = json.loads(run("info", given, "--json").stdout)["passes"]
+    if sys.platform != "win32":
+        Path("D:").mkdir()
+        return lambda text: text
+    return lambda text: re.sub("D:(/+)", lambda found: f"{tmp_path.drive}{found[1]}{tmp_path.as_posix()[3:]}/", text)
+
+
+@pytest.mark.parametrize("given", ["D://[2023]", "D:/[2023]/*.HDF", "D://**/*.HDF", "file:///D:/%5B2023%5D", "~/*/*"])
+def test_drives_and_patterns_that_no_shell_has_expanded(product, windows, on_drive, monkeypatch, given):
+    (folder := Path(on_drive("D:/[2023]")).resolve()).mkdir()
+    shutil.copy(product, folder)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(folder.parent))
+    (found,) = json.loads(run("info", on_drive(given), "--json").stdout)["passes"]
     assert [Path(file["path"]).resolve() for file in found["files"]] == [folder / product.name]
 
 
@@ -326,13 +335,12 @@ def test_a_tilde_is_the_home_folder(product, vectors, tmp_path, monkeypatch):
     assert (os.listdir(tmp_path), (tmp_path / "home" / "a.tif").exists()) == (["home"], True)
 
 
-@posix
 @pytest.mark.parametrize("given", ["D:/areas.yaml", "D:/areas.yaml:east"])
-def test_a_drive_is_not_taken_for_an_area_file(tmp_path, monkeypatch, given):
-    monkeypatch.chdir(tmp_path)
-    Path("D:").mkdir()
-    Path("D:/areas.yaml").write_text("east: {projection: 4326, shape: [2, 3], area_extent: [0, 0, 3, 2]}", "utf-8")
-    assert parse_area(given).shape == (2, 3)
+def test_a_drive_is_not_taken_for_an_area_file(on_drive, given):
+    Path(on_drive("D:/areas.yaml")).write_text(
+        "east: {projection: 4326, shape: [2, 3], area_extent: [0, 0, 3, 2]}", "utf-8"
+    )
+    assert parse_area(on_drive(given)).shape == (2, 3)
 
 
 def test_a_script_without_a_main_guard_is_told_so(product, tmp_path):
