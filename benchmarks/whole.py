@@ -174,7 +174,9 @@ def _measure(case: Case, scratch: Path, repeats: int) -> tuple[str, list[float]]
         f"{seconds:.1f} s, {peak / 1e9:.2f} GB, {_megabytes(folder)}"
         for (seconds, peak, _), folder in zip(np.median(runs, axis=0), (ours, theirs), strict=True)
     ]
-    speed = f"{np.median(runs[:, 1, 0] / runs[:, 0, 0]):.1f}x" + f" ({case.goal}x)" * bool(case.goal)
+    speed = f"{np.median(runs[:, 1, 0] / runs[:, 0, 0]):.1f}x"
+    if case.goal:
+        speed += f" ({case.goal}x)"
     floor = _floor(case.files, int(runs[-1, 0, 2]), ours)
     return table_row(case.title, sides[1], sides[0], speed, f"{floor:.2f} s"), list(runs[:, 0, 0])
 
