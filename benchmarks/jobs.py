@@ -41,7 +41,7 @@ JOBS = {
     "read": Job("MERSI-LL 250 m, bands 6 and 7 into memory", "mersi_ll", LOW_LIGHT, ("6", "7"), 3),
     "inflate": Job("The same from deflated chunks", "mersi_ll_deflated", LOW_LIGHT, ("6", "7"), 3),
     # Band 1 comes first and is compared; Satpy's temperatures lack two corrections.
-    "virr": Job("VIRR, ten bands into memory", "virr", ("virr_l1", "virr_l1b"), tuple(map(str, range(1, 11))), 3),
+    "virr": Job("VIRR, ten bands into memory", "virr", ("virr_l1", "virr_l1b"), tuple(map(str, range(1, 11))), 2),
     "box": Job(
         "MERSI-LL 250 m, band 6 to a 3 x 3 degree box",
         "mersi_ll",
