@@ -7,8 +7,14 @@ from typing import Any
 _RENAMED = {"virr": ("VIRR (FY-3)", "virr_fy-3"), "windrad": ("WindRAD", "windrad")}
 
 
-def wmo_name(sensor: str) -> str:
-    return _RENAMED[sensor][0] if sensor in _RENAMED else sensor.upper()
+class Instruments(set[str]):
+    def __str__(self) -> str:
+        """Satpy's CF writer stores this text, and its reader would take a set's brace for the start of JSON."""
+        return ", ".join(sorted(self))
+
+
+def instruments(sensor: str) -> Instruments:
+    return Instruments([_RENAMED[sensor][0] if sensor in _RENAMED else sensor.upper()])
 
 
 def satpy_names(sensor: str) -> list[str]:

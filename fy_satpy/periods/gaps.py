@@ -46,6 +46,8 @@ def rhythm(times: Sequence[dt.datetime], longest_pause: dt.timedelta) -> Rhythm:
     usual = _usual(list(steps.values()))
     if usual is None and 2 * sum(step <= longest_pause for step in steps.values()) <= len(steps):
         return Rhythm()
+    if usual and usual > longest_pause and sum(1.5 * step < usual for step in steps.values()) > _ALIKE * len(steps):
+        return Rhythm()  # so many may be missing that the usual step is itself a gap
     limit = max(1.5 * (usual or _MINUTE), longest_pause + _MINUTE)
     gaps = [gap for gap, step in steps.items() if step > limit]
     repeats = Counter(_clock(gap) for gap in gaps if steps[gap] < _DAY)

@@ -10,8 +10,8 @@ import numpy as np
 import xarray as xr
 
 from fy_satpy.core.arrays import Array
-from fy_satpy.core.sensors import sensor_of
 from fy_satpy.imagery.enhancements import spread, stretch_between
+from fy_satpy.rendering.enhancers import entry_for
 
 if TYPE_CHECKING:
     from trollimage.xrimage import XRImage
@@ -77,11 +77,7 @@ def _rgb(classes: Classes, band: Array) -> Array:
 
 def _users_operations(attrs: Mapping[Any, Any]) -> list[dict[str, Any]]:
     """Satpy prefers our entry, which names the reader, to a user's that has only the standard name."""
-    from satpy.enhancements.enhancer import Enhancer
-
-    enhancer = Enhancer()
-    enhancer.add_sensor_enhancements({sensor_of(attrs)})
-    match = enhancer.enhancement_tree.find_match(**{**attrs, "reader": None})
+    match = entry_for({**attrs, "reader": None})
     return list(match["operations"]) if match.get("standard_name") == attrs.get("standard_name") else []
 
 

@@ -1,38 +1,23 @@
 """Datasets as pictures, through Satpy's enhancements."""
 
 from collections.abc import Callable
-from functools import cache, partial
-from typing import Any
+from functools import partial
 
 import dask
 import dask.array as da
 import numpy as np
 import xarray as xr
-from satpy.enhancements.enhancer import Enhancer, get_enhanced_image
+from satpy.enhancements.enhancer import get_enhanced_image
 from trollimage.xrimage import XRImage
 
 from fy_satpy.core.arrays import Array, split
 from fy_satpy.core.constants import ZERO_CELSIUS
-from fy_satpy.core.sensors import satpy_names, sensor_of
 from fy_satpy.imagery.enhancements import as_float, before_tone, radiance, spread, stretch_between, temperature, tone
 from fy_satpy.rendering.classes import Classes, is_class_field
+from fy_satpy.rendering.enhancers import enhancer_for, entry_for
 
 _CACHE_FRIENDLY_CELLS = 1 << 16
 _QUANTILES = 256
-
-
-@cache
-def _enhancer(sensor: str) -> Enhancer:
-    """One for each sensor, since an enhancer keeps the entries of every sensor that it has seen."""
-    enhancer = Enhancer()
-    enhancer.add_sensor_enhancements({sensor})
-    return enhancer
-
-
-def _operations(data: xr.DataArray) -> list[dict[str, Any]]:
-    sensor = sensor_of(data.attrs)
-    match = _enhancer(sensor).enhancement_tree.find_match(**{**data.attrs, "instruments": set(satpy_names(sensor))})
-    return list(match["operations"])
 
 
 def is_picture(data: xr.DataArray) -> bool:
@@ -81,11 +66,11 @@ def _from_zero(values: Array) -> tuple[float, float]:
 def _enhanced(data: xr.DataArray) -> XRImage:
     """Satpy's default stretch would divide by zero for a period that is all dry, or has one count everywhere."""
     if (statistic := data.attrs.get("statistic")) and not is_picture(data):
-        steps = [step.get("kwargs") for step in _operations(data)]
+        steps = [step.get("kwargs") for step in entry_for(data.attrs)["operations"]]
         if (is_amount := statistic in ("count", "sum", "total")) or steps == [{"stretch": "linear"}]:
             stretch_between(image := XRImage(data), _from_zero if is_amount else spread)
             return image
-    return get_enhanced_image(data, enhance=_enhancer(sensor_of(data.attrs)))
+    return get_enhanced_image(data, enhance=enhancer_for(data.attrs))
 
 
 def to_rgba(data: xr.DataArray) -> xr.DataArray:
@@ -120,7 +105,7 @@ class FrozenEnhancement:
 
     def to_rgba(self, data: xr.DataArray) -> xr.DataArray:
         image = XRImage(as_float(data))
-        for number, operation in enumerate(_operations(data)):
+        for number, operation in enumerate(entry_for(data.attrs)["operations"]):
             if number in self._stretches:
                 for linear in self._stretches[number]:
                     image.data = (image.data * linear["scale"] + linear["offset"]).assign_attrs(image.data.attrs)

@@ -41,3 +41,8 @@ def test_times_picked_at_will_have_no_gaps():
 def test_the_night_of_a_daylight_series_is_a_pause():
     found = judged([day * 1440 + hour * 60 for day in range(3) for hour in range(9)], 15)
     assert found == (60 * MINUTE, [], [(dt.time(8), dt.time(0))])
+
+
+@pytest.mark.parametrize("minutes", [[0, 15, 45, 75], [0, 15, 30, 60, 90, 120]])
+def test_a_series_that_lacks_most_frames_is_not_called_whole(minutes):
+    assert judged(minutes, 15).gaps is None
