@@ -166,6 +166,7 @@ def test_no_class_overrides_a_librarys_private_method():
         for kind in classes
         for base in kind.__mro__
         if kind.__module__.startswith("fy_satpy") and not base.__module__.startswith("fy_satpy")
+        if base.__module__ != "enum"  # which copies its hooks into each subclass
         for name in vars(kind)
         if _is_private(name) and inspect.isroutine(vars(base).get(name))
     ]
