@@ -159,7 +159,8 @@ def conclude(outcome: Outcome, request: "Request | None" = None, has_result: boo
     unwritten = " in the box, and is not written" if request and request.has_box else ""
     masked = f" under the mask ({_mask_of(request)})" if _mask_of(request) else ""
     warnings += [f"{path.name} has no valid value{masked}{unwritten}" for path in outcome.without_values]
-    outputs = sorted({*outcome.written, *(path for path, _ in outcome.kept)})
+    # Paths compare without regard to case on Windows, and a script must get one order on every system.
+    outputs = sorted({*outcome.written, *(path for path, _ in outcome.kept)}, key=lambda path: path.parts)
     if not (outputs or has_result or errors or outcome.skipped_damage):
         errors = _why_nothing(outcome, request)
     listener().conclude(outcome, [text for text in warnings if text not in errors], errors)
