@@ -130,10 +130,13 @@ def test_composites_whose_instruments_are_a_set_give_the_same_outputs(clean, mon
 
 def test_satpy_reads_back_what_its_cf_writer_saved(clean, tmp_path):
     scene = scene_of(clean("FY-4B")[:1], "FY-4B")
-    scene.load(["C13"])
+    scene.load(["C13", "night_fog"])
+    # HDF5 can crash on a variable of strings if its file is open several times, as in Satpy's reader.
+    scene["night_fog"] = scene["night_fog"].drop_vars("bands")
     path = str(tmp_path / "FY-4B-agri-20230621040000-20230621041459.nc")
     scene.save_datasets(writer="cf", filename=path, include_lonlats=False)
     again = satpy.Scene([path], reader="satpy_cf_nc")
-    again.load(["C13"])
-    np.testing.assert_array_equal(again["C13"], scene["C13"])
-    assert again["C13"].attrs["instruments"] == "AGRI"
+    again.load(["C13", "night_fog"])
+    for name in ("C13", "night_fog"):
+        np.testing.assert_array_equal(again[name], scene[name])
+    assert again["C13"].attrs["instruments"] == again["night_fog"].attrs["instruments"] == "AGRI"
