@@ -54,9 +54,10 @@ def recipes_for(readers: Collection[AnyReader], composites: set[str], *, searche
     standard = sorted({name for reader in readers for name in reader.standard_sets}, reverse=True)
     ours = sorted({name for reader in readers for name in reader.sensor_names}.difference(standard), reverse=True)
     found = _merged(ours)
-    if composites <= {key["name"] for key in found[0][_MERGED]}:
-        searches_satpy = any(has_custom_file(reader.name) for reader in readers)  # the user's may build on Satpy's
-    return _merged([*standard, *ours]) if searches_satpy else found
+    are_ours = composites <= {key["name"] for key in found[0][_MERGED]}
+    # A user's recipe may build on Satpy's.
+    needs_satpys = any(has_custom_file(reader.name) for reader in readers) if are_ours else searches_satpy
+    return _merged([*standard, *ours]) if needs_satpys else found
 
 
 class FrugalScene(MakesItsReaders, Scene):

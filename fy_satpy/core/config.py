@@ -1,7 +1,6 @@
 """The YAML of readers, families, platforms and scales, from the package and from Satpy's configuration path."""
 
 import re
-from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 from string import Template
@@ -129,17 +128,6 @@ def _descriptions(roots: tuple[str, ...]) -> DescriptionsSpec:
 
 def descriptions() -> DescriptionsSpec:
     return _descriptions(_roots())
-
-
-def users_recipes(sets: Collection[str]) -> dict[str, dict[str, str]]:
-    """Return the description of each composite in the user's files of these sets, whose names are in lower case."""
-    found: dict[str, dict[str, str]] = {}
-    for stem, paths in _files(_roots()[1:], "composites").items():
-        for path in paths if stem.lower() in sets else ():
-            recipes = (yaml.load(path.read_bytes(), yaml.BaseLoader) or {}).get("composites") or {}
-            texts = {own.get("name", name): str(own.get("description", "")) for name, own in recipes.items()}
-            found.setdefault(stem.lower(), {}).update(texts)
-    return found
 
 
 @cache

@@ -4,11 +4,12 @@ A set is a file `composites/0-fy-READER.yaml`, which calls `stacked` while Satpy
 is stated there, and their files are found here, however Satpy spells the names that it looks up.
 """
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import satpy
 import yaml
 from satpy.dataset.dataid import DataID, minimal_default_keys_config
 from satpy.utils import recursive_dict_update
@@ -20,10 +21,14 @@ from fy_satpy.core.library_internals import SATPY_ID_ATTRIBUTE, composite_files
 # A digit comes before letters of either case.
 _PREFIX = "0-fy-"
 _KEYS = "composite_identification_keys"
+_BUILT_IN = (ETC.resolve(), Path(satpy.__file__).parent.resolve())
+# Recipes name classes, as in Satpy.
+_Loader = getattr(yaml, "CUnsafeLoader", yaml.UnsafeLoader)
 
 Document = dict[str, Any]
 
 
+@cache
 def set_name(reader: str, variant: str = "") -> str:
     """Return the set of a reader. A user's own reader has none, so Satpy reads its `Custom-` file itself."""
     name = _PREFIX + "-".join(filter(None, (reader, variant)))
@@ -38,16 +43,37 @@ def has_custom_file(reader: str) -> bool:
     return bool(_files(f"Custom-{reader}"))
 
 
+def _read(paths: Iterable[Path]) -> Document:
+    document: Document = {}
+    for path in paths:
+        with path.open("rb") as file:  # so that an error names the file
+            recursive_dict_update(document, yaml.load(file, _Loader) or {})
+    return document
+
+
+def _lineage(document: Document) -> list[str]:
+    """Return the names of the sets that a document inherits, and then its own."""
+    lineage = document.get("instrument") or document.get("sensor_name")
+    return lineage.split("/") if lineage else []
+
+
 def _layers(name: str) -> list[Document]:
     """Return a set as Satpy would read it: what it inherits, then itself."""
-    document: Document = {}
-    for path in _files(name):
-        recursive_dict_update(document, yaml.load(path.read_bytes(), yaml.UnsafeLoader) or {})
-    if not (lineage := document.get("instrument") or document.get("sensor_name")):
+    document = _read(_files(name))
+    if not (lineage := _lineage(document)):
         return []
-    parents = [layer for parent in lineage.split("/")[-2:-1] for layer in _layers(parent)]
+    parents = [layer for parent in lineage[-2:-1] for layer in _layers(parent)]
     document.setdefault(_KEYS, parents[-1][_KEYS] if parents else minimal_default_keys_config)
     return [*parents, document]
+
+
+def users_descriptions(name: str) -> dict[str, str]:
+    """Return the description of each composite that a user or another plugin adds to a set, or lets it inherit."""
+    document = _read(path for path in _files(name) if not any(map(path.resolve().is_relative_to, _BUILT_IN)))
+    found = {key: text for parent in _lineage(document)[-2:-1] for key, text in users_descriptions(parent).items()}
+    for key, recipe in (document.get("composites") or {}).items():
+        found[str(recipe.get("name", key))] = str(recipe.get("description") or "")
+    return found
 
 
 def _identified(keys: Mapping[str, object], make: Callable[..., object], **recipe: object) -> object:

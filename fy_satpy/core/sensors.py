@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-# WMO's name, and Satpy's file name for it, where they are more than another case of `sensor`.
-_RENAMED = {"virr": ("VIRR (FY-3)", "virr_fy-3"), "windrad": ("WindRAD", "windrad")}
+# Where WMO's name is not `sensor` in capitals, and where Satpy's next file name is not `sensor`.
+_WMO_NAMES = {"virr": "VIRR (FY-3)", "windrad": "WindRAD"}
+_NEXT_FILE_NAMES = {"virr": "virr_fy-3"}
 
 
 class Instruments(set[str]):
@@ -14,16 +15,16 @@ class Instruments(set[str]):
 
 
 def instruments(sensor: str) -> Instruments:
-    return Instruments([_RENAMED[sensor][0] if sensor in _RENAMED else sensor.upper()])
+    return Instruments([_WMO_NAMES.get(sensor, sensor.upper())])
 
 
 def satpy_names(sensor: str) -> list[str]:
     """Return the names under which Satpy keeps an instrument's recipes, before and after its change."""
-    return list(dict.fromkeys([sensor, *_RENAMED.get(sensor, ())[1:]]))
+    return [sensor, _NEXT_FILE_NAMES[sensor]] if sensor in _NEXT_FILE_NAMES else [sensor]
 
 
 def sensor_of(attrs: Mapping[Any, Any]) -> str:
     """Return `sensor` as the readers write it. Satpy's composites may hold a set, or only `instruments`."""
     names = attrs.get("sensor") or attrs.get("instruments") or ()
-    old = {wmo: sensor for sensor, (wmo, _) in _RENAMED.items()}
+    old = {wmo: sensor for sensor, wmo in _WMO_NAMES.items()}
     return ", ".join(sorted({old.get(name, name.lower()) for name in ([names] if isinstance(names, str) else names)}))

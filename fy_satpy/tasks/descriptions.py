@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from fy_satpy.catalog.observations import Observation
-from fy_satpy.core import config
+from fy_satpy.core import config, recipes
 from fy_satpy.core.specs import BandDescription
 from fy_satpy.pipeline.dependencies import Dependencies
 from fy_satpy.pipeline.report import in_order
@@ -107,14 +107,14 @@ def _datasets(reader: AnyReader) -> Iterator[Product]:
 
 def _users_descriptions(readers: Sequence[AnyReader]) -> dict[str, str]:
     """Return the composites that the user has recipes for. Only a `Custom-` one is sure to be the one in use."""
-    custom = {f"custom-{reader.name}" for reader in readers}
-    sets = {"visir", *custom, *(name.lower() for reader in readers for name in reader.sensor_names)}
     found: dict[str, str] = {}
-    for stem, texts in sorted(config.users_recipes(sets).items(), key=lambda item: item[0] in custom):
-        for name, text in texts.items():
-            has_rival = name in found or name in config.descriptions().composites
-            found[name] = _one_line(text) if stem in custom or not has_rival else ""
-    return found
+    for shared in sorted({"visir", *(name for reader in readers for name in reader.sensor_names)}):
+        for name, text in recipes.users_descriptions(shared).items():
+            has_rival = found.get(name, text) != text or name in config.descriptions().composites
+            found[name] = "" if has_rival else text
+    for reader in readers:
+        found |= recipes.users_descriptions(f"Custom-{reader.name}")
+    return {name: _one_line(text) for name, text in found.items()}
 
 
 def _composite(name: str, needed: Sequence[Dataset], users: Mapping[str, str]) -> Product:

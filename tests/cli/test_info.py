@@ -84,8 +84,11 @@ def test_a_name_does_not_describe_a_recipe_of_other_bands(clean, tmp_path):
 def test_the_users_recipes_are_shown_in_their_own_words(clean, tmp_path):
     (tmp_path / "composites").mkdir()
     recipe = "compositor: !!python/name:satpy.composites.core.GenericCompositor , prerequisites: [C04, C03, C02]"
+    (tmp_path / "composites" / "Station.yaml").write_text(
+        f"sensor_name: Station\ncomposites:\n  rivers: {{{recipe}, description: 河流}}\n", "utf-8"
+    )
     (tmp_path / "composites" / "Custom-ghi_fy4b_l1.yaml").write_text(
-        "sensor_name: Custom-ghi_fy4b_l1\ncomposites:\n"
+        "sensor_name: Station/Custom-ghi_fy4b_l1\ncomposites:\n"
         f"  true_color: {{{recipe}}}\n  lakes: {{{recipe}, description: Our lakes}}\n",
         "utf-8",
     )
@@ -96,7 +99,7 @@ def test_the_users_recipes_are_shown_in_their_own_words(clean, tmp_path):
             rows = sections(*clean("GHI"))["Composites"]
         finally:
             loader.cache_clear()
-    assert (rows["lakes"], rows["true_color"]) == ("Our lakes", "Made of C04, C03, C02")
+    assert (rows["lakes"], rows["rivers"], rows["true_color"]) == ("Our lakes", "河流", "Made of C04, C03, C02")
 
 
 def test_level_2_shows_its_fields_and_keeps_their_quality_for_all(tmp_path):
