@@ -20,6 +20,10 @@ def say(text: object = "", *, err: bool = False) -> None:
     click.echo(printable(text).encode(encoding, "backslashreplace").decode(encoding), err=err)
 
 
+def _shown(path: Path) -> str:
+    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
 class _Printer(Listener):
     def __init__(self, title: str) -> None:
         self.has_failed = False
@@ -43,14 +47,14 @@ class _Printer(Listener):
     def written(self, path: Path) -> None:
         is_shown = self._bar and self._bar.live.is_started
         self.remove_bar()
-        say(os.path.relpath(path) if path.is_relative_to(Path.cwd()) else path)
+        say(_shown(path))
         if self._bar and is_shown:
             self._bar.start()
 
     def conclude(self, outcome: Outcome, warnings: Sequence[str], errors: Sequence[str]) -> None:
         self.remove_bar()
         for path, reason in outcome.kept:
-            say(f"Kept {path}, {reason}; --overwrite replaces it", err=True)
+            say(f"Kept {_shown(path)}, {reason}; --overwrite replaces it", err=True)
         for word, texts in (("Warning:", warnings), ("Skipped", outcome.skipped_damage), ("Error:", errors)):
             for text in dict.fromkeys(texts):
                 say(f"{word} {text}", err=True)
