@@ -9,9 +9,10 @@ import satpy
 from satpy import DataQuery, dependency_tree
 from satpy.composites import config_loader
 from satpy.composites.core import GenericCompositor
-from support import ONE_PER_READER, SAMPLES, load, run, scene_of
+from support import ONE_PER_READER, SAMPLES, load, run, scene_of, set_attributes
 
 import fy_satpy
+from fy_satpy import samples
 from fy_satpy.core import config, recipes
 
 _GREY = """
@@ -111,6 +112,16 @@ def test_datasets_name_their_instrument_both_ways(clean, sample):
     wmo = {"virr": "VIRR (FY-3)", "agri": "AGRI", "ghi": "GHI", "vissr": "VISSR"}
     wmo |= {f"mersi-{kind.lower()}": f"MERSI-{kind}" for kind in ("1", "2", "3", "LL", "RM")}
     assert attrs["instruments"] == {wmo[attrs["sensor"]]}
+
+
+def test_products_of_two_instruments_in_one_scene_each_name_their_own(tmp_path):
+    (tile,) = samples.write_hammer_tile(tmp_path)
+    set_attributes(tile, **{"Sensor Name": "MWRI"})
+    other = tile.rename(tile.with_name(tile.name.replace("MERSI", "MWRIX")))
+    scene = scene_of([other, *samples.write_surface_reflectance(tmp_path)], "fy3_l2")
+    scene.load(scene.available_dataset_names())
+    named = {(data.attrs["sensor"], *data.attrs["instruments"]) for data in scene}
+    assert named == {("mwri", "MWRI"), ("mersi-2", "MERSI-2")}
 
 
 @pytest.mark.parametrize("key", ["sensor", "instruments"])
