@@ -293,7 +293,7 @@ class FengYunReader(FileSelector, Generic[File]):
         dataset = self._assemble_balanced(info, fields) if is_balanced else self._assemble(info, fields)
         defaults = {"start_time": self.start_time, "end_time": self.end_time, "ancillary_variables": []}
         dataset.attrs = defaults | dataset.attrs
-        dataset.attrs["instruments"] = sensors.instruments(dataset.attrs["sensor"])
+        dataset.attrs["instruments"] = sensors.instruments(str(dataset.attrs["sensor"]))
         dataset.attrs.update(reader=self.name, platform_name=self.files[0].platform, **asked.to_dict())
         return dataset
 
