@@ -71,9 +71,11 @@ class Reduction:
         if self.folder is None or math.prod(self.shape) <= LARGEST_IN_MEMORY:
             return np.zeros(shape, dtype)
         size = math.prod(shape) * np.dtype(dtype).itemsize + sum(a.nbytes for a in self.arrays())
-        if shutil.disk_usage(self.folder).free < size:  # a full disk under a mapped file would kill the process
+        free = shutil.disk_usage(self.folder).free
+        if free < size:  # a full disk under a mapped file would kill the process
             raise FengYunError(
-                f"This grid needs {size / 1e9:.1f} GB in the temporary folder. Set TMPDIR to a larger one."
+                f"This grid needs at least {size / 1e9:.1f} GB in the temporary folder, which has {free / 1e9:.1f} GB "
+                "free. Set TMPDIR to a larger one."
             )
         return np.lib.format.open_memmap(self.folder / f"{secrets.token_hex(8)}.npy", "w+", dtype, shape)
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import shutil
 import warnings
 
 import numpy as np
@@ -177,6 +178,15 @@ def test_workers_and_a_state_in_files_give_the_same_map(rain, tmp_path, monkeypa
     np.testing.assert_array_equal(made("b.tif", workers=2), alone)
     monkeypatch.setattr(reduction, "LARGEST_IN_MEMORY", 100)
     np.testing.assert_array_equal(made("c.tif"), alone)
+
+
+def test_a_state_that_the_temporary_folder_cannot_hold_is_refused(rain, tmp_path, monkeypatch):
+    usage = shutil.disk_usage(tmp_path)._replace(free=300_000_000)
+    monkeypatch.setattr(shutil, "disk_usage", lambda folder: usage)
+    options = ["--stat", "latest", "--bounds", 70, 0, 170, 80, "--res", 0.01]  # 80 million scores of 8 bytes
+    result = run("grid", rain[0], "-p", "Precipitation", "-o", tmp_path, *options)
+    assert (result.exit_code, list(tmp_path.iterdir())) == (1, [])
+    assert "at least 0.6 GB in the temporary folder, which has 0.3 GB free. Set TMPDIR" in result.stderr
 
 
 def test_sums_over_hours_and_a_second_sector_are_not_counted_again(tmp_path, caplog):
