@@ -32,6 +32,19 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+@pytest.fixture
+def tmp_path(tmp_path, request):
+    """Empty the folder of a test that has passed, since together they hold 5 GB.
+
+    pytest's own `tmp_path_retention_policy` gives the next test the same path, and Satpy caches recipes by path.
+    """
+    failures = request.session.testsfailed
+    yield tmp_path
+    if request.session.testsfailed == failures:
+        shutil.rmtree(tmp_path, ignore_errors=True)
+        tmp_path.mkdir(exist_ok=True)
+
+
 @pytest.fixture(scope="session")
 def reference():
     """The folder of real files and published tables, which is not part of the project."""
