@@ -78,6 +78,13 @@ def sweep_temporary_folder() -> None:
     sweep(path for root in _roots() for path in Path(root).glob(f"{_PREFIX}*") if has_owner(path))
 
 
+def remove_own() -> None:
+    """Remove this process's folders from the temporary one, before an exit that skips `atexit`."""
+    for root in _roots():
+        for path in Path(root).glob(f"{_PREFIX}{owner()}*"):
+            shutil.rmtree(path, ignore_errors=True)
+
+
 def _new_folder() -> Path:
     sweep_temporary_folder()
     *preferred, last = _roots()

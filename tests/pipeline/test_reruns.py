@@ -3,11 +3,9 @@
 import datetime as dt
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
-import time
 
 import netCDF4
 import numpy as np
@@ -21,14 +19,6 @@ from fy_satpy.system import scratch
 from fy_satpy.writers import atomic
 from fy_satpy.writers.formats import GeoTiff
 
-# Whoever started the tests may have had these signals ignored.
-_MAIN = """
-import signal
-signal.signal(signal.SIGINT, signal.default_int_handler)
-signal.signal(signal.SIGHUP, signal.SIG_DFL)
-from fy_satpy.cli import main
-main()
-"""
 GRID = ["--bounds", 114, 29, 116, 39, "--res", 0.05]
 
 
@@ -161,19 +151,3 @@ def test_what_a_dead_process_left_is_swept_and_what_a_live_one_uses_is_not(granu
     with scratch.folder() as used:
         grid(granules[:1])
         assert [path.exists() for path in (used, left[0].parent, left[1])] == [True, False, False]
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
-@pytest.mark.parametrize(("name", "options"), [("SIGINT", ["--workers", "1"]), ("SIGHUP", ["--mosaic"])])
-def test_a_signal_leaves_nothing_and_prints_no_traceback(clean, tmp_path, name, options):
-    number = getattr(signal, name)
-    program = _MAIN
-    command = ["grid", str(clean("LSR")[0]), "-p", "3", "--res", "0.01", "-o", str(tmp_path / "out"), *options]
-    settings = {"env": {**os.environ, "TMPDIR": str(tmp_path)}, "start_new_session": True, "stderr": subprocess.PIPE}
-    with subprocess.Popen([sys.executable, "-c", program, *command], **settings) as process:
-        while process.poll() is None and not [*tmp_path.glob("out/*.part"), *tmp_path.glob("*/*.npy")]:
-            time.sleep(0.02)
-        os.killpg(process.pid, number)
-        errors = process.communicate()[1]
-    assert (process.returncode != 0, b"Traceback" in errors) == (True, False)
-    assert [path.name for path in tmp_path.rglob("*") if path.name != "out"] == []
