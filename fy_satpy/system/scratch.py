@@ -79,7 +79,7 @@ def sweep_temporary_folder() -> None:
 
 
 def remove_own() -> None:
-    """Remove this process's folders from the temporary one, before an exit that skips `atexit`."""
+    """Remove this process's folders from the temporary one, even those in use."""
     for root in _roots():
         for path in Path(root).glob(f"{_PREFIX}{owner()}*"):
             shutil.rmtree(path, ignore_errors=True)

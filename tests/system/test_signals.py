@@ -74,3 +74,34 @@ def test_a_signal_while_a_thread_starts_does_not_hang_the_command(clean, tmp_pat
     ended = subprocess.run([sys.executable, "-c", _STARTING_A_THREAD.format(name=name), *command], **settings)
     assert (ended.returncode, b"Traceback" in ended.stderr) == (status, False), ended.stderr
     assert [path.name for path in tmp_path.rglob("*") if path.name != "out"] == []
+
+
+def test_scratch_that_a_thread_wrote_during_the_tidying_is_removed(tmp_path):
+    program = """
+import signal, threading
+from fy_satpy.system import scratch, signals
+signals.unwind_on_signals()
+with scratch.folder() as folder:
+    threading.Thread(target=lambda: threading.main_thread().join() or (folder / "tile").mkdir(parents=True)).start()
+    signal.raise_signal(signal.SIGTERM)
+"""
+    ended = subprocess.run([sys.executable, "-c", program], env={**os.environ, "TMPDIR": str(tmp_path)})
+    assert (ended.returncode, list(tmp_path.iterdir())) == (143, [])
+
+
+def test_a_signal_that_comes_during_a_finalizer_is_not_lost():
+    program = """
+import signal, time
+from fy_satpy.system import signals
+signals.unwind_on_signals()
+
+class Garbage:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+Garbage()
+for _ in range(1000):
+    time.sleep(0.02)
+"""
+    ended = subprocess.run([sys.executable, "-c", program], stderr=subprocess.PIPE)
+    assert (ended.returncode, ended.stderr) == (143, b"")
