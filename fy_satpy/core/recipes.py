@@ -57,12 +57,17 @@ def _lineage(document: Document) -> list[str]:
     return lineage.split("/") if lineage else []
 
 
+def _parents(document: Document) -> list[str]:
+    """Return the set that a document inherits directly, if there is one. That set names its own parent."""
+    return _lineage(document)[-2:-1]
+
+
 def _layers(name: str) -> list[Document]:
     """Return a set as Satpy would read it: what it inherits, then itself."""
     document = _read(_files(name))
-    if not (lineage := _lineage(document)):
+    if not _lineage(document):
         return []
-    parents = [layer for parent in lineage[-2:-1] for layer in _layers(parent)]
+    parents = [layer for parent in _parents(document) for layer in _layers(parent)]
     document.setdefault(_KEYS, parents[-1][_KEYS] if parents else minimal_default_keys_config)
     return [*parents, document]
 
@@ -70,7 +75,7 @@ def _layers(name: str) -> list[Document]:
 def users_descriptions(name: str) -> dict[str, str]:
     """Return the description of each composite that a user or another plugin adds to a set, or lets it inherit."""
     document = _read(path for path in _files(name) if not any(map(path.resolve().is_relative_to, _BUILT_IN)))
-    found = {key: text for parent in _lineage(document)[-2:-1] for key, text in users_descriptions(parent).items()}
+    found = {key: text for parent in _parents(document) for key, text in users_descriptions(parent).items()}
     for key, recipe in (document.get("composites") or {}).items():
         found[str(recipe.get("name", key))] = str(recipe.get("description") or "")
     return found
